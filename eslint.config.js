@@ -1,0 +1,83 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** A folder of src/ may import the layers before its own. An edge may import any layer. */
+const layers = ['effects', 'table', 'protocol', 'http', 'normalize', 'cache', 'loader', 'resource'];
+const edges = ['rest', 'server', 'react', 'testing'];
+
+const normalizr = { regex: '^normalizr(/|$)', message: 'Only src/normalize knows normalizr.' };
+const react = {
+  regex: '^(react|react-dom|react-redux)(/|$)',
+  message: 'Only src/react imports React.',
+};
+const ownEntries = {
+  regex: '^(entity-saga(/|$)|(\\.\\./)+(index\\.js$|sagas/))',
+  message: 'Import the module itself, not an entry of the package.',
+};
+const importsOnly = {
+  effects: { regex: '^(?!\\./|redux-saga(/|$))', message: 'src/effects imports only redux-saga.' },
+  table: { regex: '^(?!\\./)', message: 'src/table imports nothing.' },
+};
+
+function restrictImports(files, patterns) {
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+function oneWayImports(folder) {
+  const allowed = edges.includes(folder) ? layers : layers.slice(0, layers.indexOf(folder));
+  const above = [...layers, ...edges].filter((name) => name !== folder && !allowed.includes(name));
+  const upward = {
+    regex: `^(\\.\\./)+(${above.join('|')})/`,
+    message: `Imports point one way: src/${folder} may import ${allowed.join(', ')}.`,
+  };
+  return restrictImports(
+    `src/${folder}/**`,
+    folder in importsOnly
+      ? [importsOnly[folder]]
+      : [
+          upward,
+          ownEntries,
+          ...(folder === 'normalize' ? [] : [normalizr]),
+          ...(folder === 'react' ? [] : [react]),
+        ],
+  );
+}
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/coverage/', '**/.next/', '**/next-env.d.ts']),
+  {
+    files: ['**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'],
+    extends: [js.configs.recommended, tseslint.configs.recommended],
+    plugins: { 'react-hooks': reactHooks },
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['__tests__/**'],
+    languageOptions: { globals: globals.jest },
+    // A saga that returns or throws at once is a case worth testing.
+    rules: { 'require-yield': 'off' },
+  },
+  [...layers, ...edges].map(oneWayImports),
+  restrictImports('src/index.ts', [
+    normalizr,
+    react,
+    { regex: '^\\./react/', message: 'The main entry never imports React.' },
+  ]),
+  restrictImports('sagas/**', [
+    normalizr,
+    react,
+    { regex: '^(\\.\\./|entity-saga/)', message: "sagas/ uses the public entry 'entity-saga'." },
+  ]),
+);

@@ -1,0 +1,26 @@
+// Packages that ship only ES modules, which jest loads once they are compiled like our own code.
+const esmOnlyPackages = ['ky'];
+
+const compilerOptions = {
+  target: 'ES2022',
+  module: 'CommonJS',
+  jsx: 'react-jsx',
+  allowJs: true,
+  // Transpile only: `npm run typecheck` and the package's type tests check the types.
+  isolatedModules: true,
+};
+
+export default {
+  testEnvironment: 'node',
+  modulePathIgnorePatterns: ['<rootDir>/dist/', '/\\.next/'],
+  testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
+  testPathIgnorePatterns: ['<rootDir>/__tests__/(browser|package)/'],
+  transform: { '\\.[jt]sx?$': ['ts-jest', { tsconfig: compilerOptions, diagnostics: false }] },
+  transformIgnorePatterns: [`/node_modules/(?!(${esmOnlyPackages.join('|')})/)`],
+  moduleNameMapper: {
+    '^entity-saga$': '<rootDir>/src/index.ts',
+    '^entity-saga/sagas$': '<rootDir>/sagas/index.ts',
+    '^entity-saga/(effects|server|react|testing)$': '<rootDir>/src/$1/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
+  },
+};
