@@ -1,0 +1,14 @@
+import type { ForkEffect } from 'redux-saga/effects';
+import { checkWatcher } from './check.js';
+import { takeOneAndBlockBy } from './takeOneAndBlockBy.js';
+import type { Action, LooseAction, Source, Taken, Worker } from './types.js';
+
+/** Runs one worker at a time, and drops the actions that arrive meanwhile. */
+export function takeOneAndBlock<
+  S extends Source,
+  Args extends unknown[],
+  A extends Action = LooseAction,
+>(pattern: S, worker: Worker<NoInfer<Args>, Taken<S, A>>, ...args: Args): ForkEffect<void> {
+  checkWatcher('takeOneAndBlock', pattern, worker);
+  return takeOneAndBlockBy<S, Args, A>(pattern, () => 0, worker, ...args);
+}
