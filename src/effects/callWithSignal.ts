@@ -14,7 +14,7 @@ function* abortOnCancel(fn: Worker<unknown[], unknown>, args: unknown[]): Steps<
 
 /** Calls `fn(...args, signal)`, and aborts the signal if the task is cancelled meanwhile. */
 export function callWithSignal<Args extends unknown[], Returned>(
-  fn: Worker<NoInfer<Args>, AbortSignal, Returned>,
+  fn: Worker<Args, AbortSignal, Returned>,
   ...args: Args
 ): Delegable<Resolved<Returned>> {
   checkFunction('callWithSignal', 'fn', fn);

@@ -16,7 +16,7 @@ export interface BatchOptions {
 export function takeBatch<S extends Source, Args extends unknown[], A extends Action = LooseAction>(
   pattern: S,
   options: BatchOptions,
-  worker: Worker<NoInfer<Args>, Taken<S, A>[]>,
+  worker: Worker<Args, Taken<S, A>[]>,
   ...args: Args
 ): ForkEffect<void> {
   checkObject('takeBatch', 'options', options);

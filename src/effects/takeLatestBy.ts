@@ -12,7 +12,7 @@ export function takeLatestBy<
 >(
   pattern: S,
   keyOf: (action: Taken<S, A>) => unknown,
-  worker: Worker<NoInfer<Args>, Taken<S, A>>,
+  worker: Worker<Args, Taken<S, A>>,
   ...args: Args
 ): ForkEffect<void> {
   checkWatcher('takeLatestBy', pattern, worker);

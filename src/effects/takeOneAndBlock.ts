@@ -8,7 +8,7 @@ export function takeOneAndBlock<
   S extends Source,
   Args extends unknown[],
   A extends Action = LooseAction,
->(pattern: S, worker: Worker<NoInfer<Args>, Taken<S, A>>, ...args: Args): ForkEffect<void> {
+>(pattern: S, worker: Worker<Args, Taken<S, A>>, ...args: Args): ForkEffect<void> {
   checkWatcher('takeOneAndBlock', pattern, worker);
   return takeOneAndBlockBy<S, Args, A>(pattern, () => 0, worker, ...args);
 }

@@ -14,7 +14,7 @@ export function takeOneAndBlockBy<
 >(
   pattern: S,
   keyOf: (action: Taken<S, A>) => unknown,
-  worker: Worker<NoInfer<Args>, Taken<S, A>>,
+  worker: Worker<Args, Taken<S, A>>,
   ...args: Args
 ): ForkEffect<void> {
   checkWatcher('takeOneAndBlockBy', pattern, worker);

@@ -11,7 +11,7 @@ export function takeSerialBy<
 >(
   pattern: S,
   keyOf: (action: Taken<S, A>) => unknown,
-  worker: Worker<NoInfer<Args>, Taken<S, A>>,
+  worker: Worker<Args, Taken<S, A>>,
   ...args: Args
 ): ForkEffect<void> {
   checkWatcher('takeSerialBy', pattern, worker);

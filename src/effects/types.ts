@@ -24,9 +24,12 @@ export type Taken<S, Declared = LooseAction> =
     ? Message
     : Matched<S extends readonly (infer P)[] ? P : S, Declared>;
 
+// Like NoInfer, which cannot be spread: the arguments given decide, and not the worker's parameters.
+type Given<Args extends unknown[]> = [Args][Args extends unknown ? 0 : never];
+
 /** A saga or a function, called with the helper's extra arguments and then one more. */
 export type Worker<Args extends unknown[], Last, Result = unknown> = (
-  ...args: [...Args, Last]
+  ...args: [...Given<Args>, Last]
 ) => Result;
 
 /** What `yield call(fn)` gives when `fn` returns `Returned`. */
