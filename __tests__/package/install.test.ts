@@ -1,0 +1,116 @@
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  asInstalled,
+  checkout,
+  createConsumer,
+  createRepository,
+  readJson,
+  run,
+} from '../support/consumer.js';
+import { typeErrors } from '../support/typeErrors.js';
+
+const manifest = readJson(checkout, 'package.json');
+const entries = Object.keys(manifest.exports)
+  .filter((path) => path !== './package.json')
+  .map((path) => manifest.name + path.slice(1));
+const lowest = (peer: string) => `${peer}@${manifest.peerDependencies[peer].match(/[\d.]+/)[0]}`;
+
+let scratch: string;
+let tarball: string;
+
+beforeAll(() => {
+  scratch = realpathSync(mkdtempSync(join(tmpdir(), 'entity-saga-')));
+  run(checkout, 'npm', 'pack', '--pack-destination', scratch);
+  tarball = join(scratch, `${manifest.name}-${manifest.version}.tgz`);
+});
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+function itLoadsARecord(app: () => string) {
+  it.each(['import.mjs', 'require.cjs'])('loads a record through %s', (script) => {
+    expect(JSON.parse(run(app(), 'node', script))).toEqual({
+      outcome: { timedOut: false, pending: [], failed: [] },
+      byId: { 1: { id: 1, name: 'Ada' } },
+    });
+  });
+}
+
+describe('the tarball', () => {
+  it('passes publint', () => {
+    expect(() => run(checkout, 'npx', '--no', 'publint', 'run', tarball, '--strict')).not.toThrow();
+  });
+
+  it('has types that resolve in every module mode', () => {
+    expect(run(checkout, 'npx', '--no', 'attw', tarball)).toContain('No problems found');
+  });
+});
+
+describe('installed from the tarball, with current peers', () => {
+  let app: string;
+  const evaluate = (code: string) => JSON.parse(run(app, 'node', '-e', code));
+
+  beforeAll(() => {
+    const peers = asInstalled(...Object.keys(manifest.peerDependencies));
+    const forTypeTests = asInstalled('@reduxjs/toolkit', '@types/react', 'valibot', 'zod');
+    app = createConsumer(join(scratch, 'current'), [tarball, ...peers, ...forTypeTests]);
+    cpSync(join(__dirname, 'types'), join(app, 'types'), { recursive: true });
+  });
+
+  itLoadsARecord(() => app);
+
+  it.each(entries)('%s has the same exports through import and require', (entry) => {
+    const print = '(entry) => console.log(JSON.stringify(Object.keys(entry).sort()))';
+    const imported = evaluate(`import('${entry}').then(${print})`);
+    expect(imported).not.toEqual([]);
+    expect(evaluate(`(${print})(require('${entry}'))`)).toEqual(imported);
+  });
+
+  it('shares one copy of the internals between entries', () => {
+    const same = evaluate(`
+      require('entity-saga/sagas');
+      const main = require.cache[require.resolve('entity-saga')].exports;
+      console.log(main.takeOneAndBlock === require('entity-saga/effects').takeOneAndBlock);
+    `);
+    expect(same).toBe(true);
+  });
+
+  it.each(['esm', 'cjs'])("marks the %s React entry 'use client'", (format) => {
+    const entry = join(app, 'node_modules/entity-saga/dist', format, 'src/react/index.js');
+    expect(readFileSync(entry, 'utf8')).toMatch(/^(["']use strict["'];\s*)?["']use client["'];/);
+  });
+
+  it.each(['NodeNext', 'Preserve'] as const)('passes the type tests with module %s', (module) => {
+    expect(typeErrors(join(app, 'types'), module)).toBe('');
+  });
+});
+
+describe('installed from the tarball, with the lowest peers and no React', () => {
+  let app: string;
+
+  beforeAll(() => {
+    // redux-saga is a shell that would otherwise bring the newest core.
+    const core = lowest('redux-saga').replace('redux-saga', '@redux-saga/core');
+    const peers = [lowest('redux'), lowest('redux-saga'), core];
+    app = createConsumer(join(scratch, 'lowest'), [tarball, ...peers]);
+  });
+
+  itLoadsARecord(() => app);
+
+  it.each(entries.filter((entry) => !entry.endsWith('/react')))('loads %s', (entry) => {
+    expect(existsSync(join(app, 'node_modules/react'))).toBe(false);
+    expect(() => run(app, 'node', '-e', `require('${entry}'); import('${entry}')`)).not.toThrow();
+  });
+});
+
+describe('installed from a git URL', () => {
+  let app: string;
+
+  beforeAll(() => {
+    const url = createRepository(join(scratch, 'repository'));
+    app = createConsumer(join(scratch, 'git'), [url, ...asInstalled('redux', 'redux-saga')]);
+  });
+
+  itLoadsARecord(() => app);
+});
