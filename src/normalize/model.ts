@@ -1,0 +1,136 @@
+import { schema } from 'normalizr';
+import type { Config } from '../protocol/definition.js';
+import { isObject, kindOf, type Row } from '../protocol/json.js';
+import { hiddenIn } from '../protocol/shared.js';
+import type { Fields, Link } from './links.js';
+
+/** A resource's normalizr schema. */
+export type EntitySchema<Value> = schema.Entity<Value>;
+
+/** Takes the place of normalizr's `addEntity` in our own calls of `normalize`. */
+export interface Collector {
+  add(model: Model, input: object): unknown;
+}
+
+/** The parts of normalizr's schemas that its declarations leave out. */
+interface Internals {
+  schema: Row;
+  isSingleSchema?: boolean;
+  normalize(...args: unknown[]): unknown;
+  denormalize(...args: unknown[]): unknown;
+}
+
+const Entity = schema.Entity as unknown as new (
+  key: string,
+  fields: Row,
+  options: Row,
+) => Internals;
+
+/**
+ * A resource's shape: its definition, and its normalizr entity. In our own calls it owns ids, the
+ * cycle check and storing; under a user's `normalize` or `denormalize` it is a stock entity.
+ */
+export class Model extends Entity {
+  readonly name: string;
+  readonly config: Config;
+  #fields: Fields<Model> | undefined;
+  #targets: Model[] = [];
+  #reach: Model[] | undefined;
+
+  constructor(config: Config) {
+    super(config.name, {}, { idAttribute: config.idAttribute, mergeStrategy: config.merge });
+    this.name = config.name;
+    this.config = config;
+  }
+
+  idOf(record: Row): unknown {
+    const { idAttribute } = this.config;
+    return typeof idAttribute === 'function' ? idAttribute(record) : record[idAttribute];
+  }
+
+  /** The relations, read on first use so that they may name resources defined later. */
+  fields(): Fields<Model> {
+    if (!this.#fields) {
+      const { relations = {} } = this.config;
+      const declared: unknown = typeof relations === 'function' ? relations() : relations;
+      this.schema = { ...this.schema, ...(this.#toSchema(declared, 'relations') as Row) };
+      this.#fields = this.#toFields(this.schema);
+    }
+    return this.#fields;
+  }
+
+  /** The resources that this one's rows lead to, however indirectly, sorted by name. */
+  reach(): Model[] {
+    if (!this.#reach) {
+      const found = new Set<Model>();
+      const add = (model: Model): void => {
+        model.fields();
+        for (const target of model.#targets) found.add(target);
+      };
+      add(this);
+      found.forEach(add);
+      this.#reach = [...found].sort((a, b) => (a.name < b.name ? -1 : 1));
+    }
+    return this.#reach;
+  }
+
+  override normalize(...args: unknown[]): unknown {
+    const collector = args[4] as Collector | (() => void);
+    if (typeof collector === 'object') return collector.add(this, args[0] as object);
+    this.fields();
+    return super.normalize(...args);
+  }
+
+  override denormalize(...args: unknown[]): unknown {
+    this.fields();
+    return super.denormalize(...args);
+  }
+
+  /** Replaces each resource in a declaration by its schema. */
+  #toSchema(declared: unknown, place: string): unknown {
+    if (!isObject(declared) || (Array.isArray(declared) && declared.length !== 1)) {
+      throw new TypeError(
+        `${this.name}: ${place} must be a resource, [resource] or a normalizr schema, but is ` +
+          `${kindOf(declared)}. For a cycle, write relations as a function.`,
+      );
+    }
+    if (hiddenIn(declared) || declared.normalize) return hiddenIn(declared) ?? declared;
+    if (Array.isArray(declared)) return [this.#toSchema(declared[0], place)];
+    return Object.fromEntries(
+      Object.entries(declared).map(([key, field]) => [
+        key,
+        this.#toSchema(field, `${place}.${key}`),
+      ]),
+    );
+  }
+
+  #toFields(declared: Row): Fields<Model> {
+    return Object.entries(declared).map(([key, field]) => [key, this.#toLink(field)]);
+  }
+
+  #toLink(declared: unknown): Link<Model> {
+    if (Array.isArray(declared)) return { each: this.#toLink(declared[0]) };
+    if (isObject(declared) && 'reach' in declared) {
+      const to = declared as object as Model;
+      this.#targets.push(to);
+      return { to };
+    }
+    if (!isObject(declared) || 'getId' in declared || hiddenIn(declared)) {
+      throw new TypeError(
+        `${this.name}: a relation's target is not registered. Inside a normalizr schema, use the ` +
+          '.schema of a resource made by createEntitySaga.',
+      );
+    }
+    if (!declared.normalize) return { fields: this.#toFields(declared) };
+    const { schema: inner, isSingleSchema } = declared as object as Internals;
+    if (isSingleSchema === undefined) return { fields: this.#toFields(inner) };
+    const member = isSingleSchema ? this.#toLink(inner) : { union: new Map(this.#toFields(inner)) };
+    return declared instanceof schema.Union ? member : { each: member };
+  }
+}
+
+export const isArraySchema = (declared: unknown): boolean =>
+  Array.isArray(declared) || declared instanceof schema.Array;
+
+export const mergeRows = (config: Pick<Config, 'merge'>, old: Row, incoming: Row): Row =>
+  config.merge ? config.merge(old, incoming) : { ...old, ...incoming };

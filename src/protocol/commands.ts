@@ -1,0 +1,47 @@
+import { CANCEL, RESET, UNWATCH, WATCH } from './actions.js';
+import type { Awaitable, RequestAction } from './actions.js';
+import { creator, type Creator, type Matcher } from './creator.js';
+import { readRequest } from './requests.js';
+
+export type WatchOptions = {
+  /** Fetches again this long after each answer. */
+  pollMs?: number;
+};
+
+export type WatchAction<Data = unknown> = Awaitable<Data> & {
+  payload: { request: RequestAction<Data>; pollMs?: number };
+};
+
+function about(type: string): (request: RequestAction, options?: WatchOptions) => WatchAction {
+  return creator(type, (request: RequestAction, { pollMs = 0 }: WatchOptions = {}) => {
+    readRequest(request, type);
+    if (!(pollMs >= 0)) throw new TypeError(`${type}: pollMs must be a number, 0 or more.`);
+    return { type, payload: pollMs && pollMs < Infinity ? { request, pollMs } : { request } };
+  });
+}
+
+type Command = { type: string; payload: { request: RequestAction } };
+
+/** Aborts a read. Its waiters get an error of code `cancelled`, and no error stays on show. */
+export const cancelRequest = /* @__PURE__ */ about(CANCEL) as Creator<
+  [request: RequestAction],
+  Command
+>;
+
+/** Loads the data and counts one more viewer of it, which keeps it fresh and in the store. */
+export const watchRequest = /* @__PURE__ */ about(WATCH) as (<Data>(
+  request: RequestAction<Data>,
+  options?: WatchOptions,
+) => WatchAction<Data>) &
+  Matcher<WatchAction>;
+
+/** Counts one viewer less. Pass the same `pollMs` to say which, where viewers poll differently. */
+export const unwatchRequest = /* @__PURE__ */ about(UNWATCH) as Creator<
+  [request: RequestAction, options?: WatchOptions],
+  Command
+>;
+
+/** Forgets all data and aborts all loads, as at logout. What is still watched loads again. */
+export const resetEntities: Creator<[], { type: string }> = /* @__PURE__ */ creator(RESET, () => ({
+  type: RESET,
+}));

@@ -1,0 +1,82 @@
+import { isObject } from './json.js';
+
+export type ErrorCode =
+  'http' | 'not_found' | 'timeout' | 'invalid_response' | 'cancelled' | 'unknown';
+
+/** A request's failure as actions and selectors show it: plain JSON, fit for a page. */
+export type RequestError = {
+  name: string;
+  message: string;
+  code: ErrorCode;
+  /** The HTTP status, if the server answered. */
+  status?: number;
+  /** The JSON body of a 4xx answer other than 401, 403, 404 and 407, up to 64 KiB. */
+  data?: unknown;
+};
+
+/** What `dispatchAndWait` and `putAndWait` throw: a `RequestError` that is also an `Error`. */
+export type EntityError = Error & RequestError;
+
+/** An `EntityError` with what only the loader needs. */
+export type Failure = EntityError & { retryAfterMs?: number };
+
+// Global, so that the ESM and CommonJS builds know each other's errors.
+const OURS = Symbol.for('entity-saga.error');
+
+export function failure(
+  code: ErrorCode,
+  message: string,
+  details?: Partial<Failure>,
+  cause?: unknown,
+): Failure {
+  const error = new Error(message, cause === undefined ? cause : { cause });
+  Object.defineProperty(error, OURS, { value: true });
+  return Object.assign(error, { name: 'EntityError', code }, details);
+}
+
+export const isFailure = (value: unknown): value is Failure => isObject(value) && OURS in value;
+
+export const invalid = (message: string): Failure => failure('invalid_response', message);
+
+/** HTTP clients quote URLs and headers in their messages, and those may hold credentials. */
+const redact = (message: string): string =>
+  message
+    .slice(0, 1000)
+    .replace(/\/\/[^\s/@]+@/g, '//')
+    .replace(/\?[^\s"'=]+=[^\s"']*/g, '?…')
+    .replace(/\bBearer\s+[^\s"']+/gi, 'Bearer …');
+
+/** Turns anything that was thrown into a failure of code `unknown`, unless it is one already. */
+export function toFailure(thrown: unknown): Failure {
+  let name: unknown;
+  let message: unknown;
+  try {
+    if (isFailure(thrown)) return thrown;
+    ({ name, message } = isObject(thrown) ? thrown : { name, message: String(thrown) });
+  } catch {
+    // A throwing getter leaves nothing to quote.
+  }
+  return failure(
+    'unknown',
+    typeof message === 'string' && message ? redact(message) : 'Failed without a message.',
+    { name: typeof name === 'string' ? name : 'Error' },
+    thrown,
+  );
+}
+
+export function toPlainError({ name, message, code, status, data }: RequestError): RequestError {
+  const plain: RequestError = { name, message, code };
+  if (status !== undefined) plain.status = status;
+  if (data !== undefined) plain.data = data;
+  return plain;
+}
+
+export const fromPlainError = (error: RequestError): Failure =>
+  failure(error.code, error.message, error);
+
+export const noSaga = (type: string): Failure =>
+  failure(
+    'unknown',
+    `No saga is running for ${type}. Register the resource and call ` +
+      'sagaMiddleware.run(entities.rootSaga). To load after END, use drain(store, task).',
+  );

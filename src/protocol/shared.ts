@@ -1,0 +1,54 @@
+import type { Action } from './actions.js';
+import type { Failure } from './errors.js';
+
+/** Someone who waits for what an action brings. */
+export interface Waiter {
+  resolve(result: unknown): void;
+  reject(error: Failure): void;
+  /** Set by the loader that took the action. */
+  servedBy?: { readonly isClosed: boolean };
+}
+
+interface Shared {
+  readonly Hidden: { new (target: object, value: unknown): object; read(target: object): unknown };
+  /** The last ticket or request id given out. */
+  serial: number;
+  /** Waiters whose action is being dispatched. An entry lives for one tick at most. */
+  readonly tickets: Map<number, Waiter>;
+  /** Changes whenever a saga starts or stops serving a store. */
+  epoch: number;
+  /** What components ask for during a server render, by the store's `dispatch`. */
+  readonly collectors: WeakMap<object, Action[]>;
+}
+
+function createShared(): Shared {
+  class Adopt {
+    constructor(target: object) {
+      // Returning another object makes a subclass add its private fields to that one.
+      return target;
+    }
+  }
+  class Hidden extends Adopt {
+    #value: unknown;
+    constructor(target: object, value: unknown) {
+      super(target);
+      this.#value = value;
+    }
+    static read(target: object): unknown {
+      return #value in target ? target.#value : undefined;
+    }
+  }
+  return { Hidden, serial: 0, tickets: new Map(), epoch: 0, collectors: new WeakMap() };
+}
+
+const KEY = Symbol.for('entity-saga.shared.1');
+
+/** Global, so that a program which loads both the ESM and the CommonJS build has one of each. */
+export const shared: Shared = ((globalThis as { [KEY]?: Shared })[KEY] ??= createShared());
+
+/** Attaches a value that no spread, serializer, freezer or equality check can see. */
+export const hide = <Target extends object>(target: Target, value: unknown): Target =>
+  new shared.Hidden(target, value) as object as Target;
+
+export const hiddenIn = (target: unknown): unknown =>
+  typeof target === 'object' && target ? shared.Hidden.read(target) : undefined;
