@@ -1,0 +1,62 @@
+import type { Config } from '../protocol/definition.js';
+import { isListKey } from '../protocol/target.js';
+import { get } from '../table/table.js';
+import { storeRow } from './rows.js';
+import type { Snapshot } from './snapshot.js';
+import { getQuery, NO_ERROR, setQuery, type Query, type Tables } from './tables.js';
+
+const SNAPSHOTS_KEPT = 100;
+
+const newsAt = (query: Query | undefined): number =>
+  Math.max(query?.at ?? -1, query?.errorAt ?? -1);
+
+/** Merges a snapshot's slice: per record and list the newer wins, and nothing is deleted. */
+export function applySnapshot(
+  draft: Tables,
+  config: Partial<Config> & { name: string },
+  { id, madeAt, slices }: Snapshot,
+  now: number,
+): void {
+  if (!Object.hasOwn(slices, config.name) || draft.applied.includes(id)) return;
+  const { rows, queries } = slices[config.name]!;
+  draft.applied = [...draft.applied.slice(1 - SNAPSHOTS_KEPT), id];
+
+  // A snapshot from the future counts as made on arrival, and its data keeps its age.
+  const lead = Math.max(0, madeAt - now);
+  const local = (time: number): number => Math.min(time - lead, now);
+  const removals = new Map(draft.removals);
+  const isRemovedSince = (key: string, at: number): boolean => (removals.get(key) ?? -1) >= at;
+
+  const base = draft.rows;
+  for (const [key, storedAt, fullAt, row] of rows) {
+    const at = local(storedAt);
+    if (isRemovedSince(key, at)) continue;
+    const old = get(base, key);
+    const mode = old && old.at >= at ? 'older' : undefined;
+    // An older copy cannot make good an invalidation, but it does complete a partial row.
+    const isFull = fullAt != null && (!mode || config.partial);
+    storeRow(
+      draft,
+      config,
+      base,
+      { key, row: row!, mode },
+      at,
+      isFull ? local(fullAt) : null,
+      true,
+    );
+  }
+
+  for (const [key, stored] of queries) {
+    const query = { ...stored, memo: undefined, isHydrated: true };
+    if (stored.at != null) query.at = local(stored.at);
+    if (stored.errorAt != null) query.errorAt = local(stored.errorAt);
+    if (stored.ids) query.ids = stored.ids.filter((rowKey) => !isRemovedSince(rowKey, query.at!));
+
+    const old = getQuery(draft, key);
+    const cell = isListKey(key) || query.alias ? undefined : get(base, key.slice(1));
+    if ((old || cell) && newsAt(query) <= Math.max(newsAt(old), cell?.at ?? -1)) continue;
+    // A bare failure leaves the answer that is here in place.
+    const kept = query.at === undefined && old;
+    setQuery(draft, key, { ...kept, ...NO_ERROR, ...query, memo: old?.memo ?? {} });
+  }
+}

@@ -1,0 +1,99 @@
+import { weakMapMemoize } from 'reselect';
+import { mapReferences } from '../normalize/links.js';
+import type { Model } from '../normalize/model.js';
+import type { Id } from '../protocol/ids.js';
+import type { Row } from '../protocol/json.js';
+import { tablesOf } from './slice.js';
+import { isBeingRemoved, shownCell, type Cell, type Tables } from './tables.js';
+
+/** A row's filled form, kept on its cell with what it was made from. */
+class Filled {
+  data: Row | undefined;
+  /** What stands in `data` for each reference, in walking order. */
+  shown: unknown[] = [];
+  /** The version of the tables against which `data` was last checked. */
+  version = 0;
+  // These two live for one call of `fill`.
+  targets: unknown[] | undefined;
+  holders: Filled[] | undefined;
+
+  constructor(
+    readonly model: Model,
+    readonly row: Row,
+  ) {}
+}
+
+let versions = 0;
+const numberOf: (...tables: object[]) => number = weakMapMemoize(() => ++versions);
+
+/** A number that stays the same while the rows that `model` can show do. */
+export function versionOf(model: Model, state: unknown): number {
+  const reach = model.reach();
+  // Resources on one cycle then share a number, and do not undo each other's checks.
+  const models = reach.includes(model) ? reach : [...reach, model];
+  return numberOf(
+    ...models.flatMap((each) => {
+      const { pending, rows } = tablesOf(each, state);
+      return [pending, rows];
+    }),
+  );
+}
+
+const valueOf = (target: unknown): unknown => (target instanceof Filled ? target.data : target);
+
+/**
+ * The cells' rows with their relations filled in. A result is made anew only if a row that it
+ * reaches has changed. All loops are flat, so cycles and chains of any length are safe.
+ */
+export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[] {
+  if (!model.fields().length) return cells.map((cell) => cell.row);
+
+  const version = versionOf(model, state);
+  const unchecked: Filled[] = [];
+  const enter = (owner: Model, cell: Cell): Filled => {
+    const node = (cell.memo ??= new Filled(owner, cell.row)) as Filled;
+    if (node.version !== version) {
+      node.version = version;
+      node.targets = [];
+      unchecked.push(node);
+    }
+    return node;
+  };
+  const roots = cells.map((cell) => enter(model, cell));
+
+  // First find the rows whose own references lead somewhere new.
+  const tablesByModel = new Map<Model, Tables>();
+  const changed = new Set<Filled>();
+  let holder: Filled;
+  const check = (to: Model, id: Id): Id => {
+    let tables = tablesByModel.get(to);
+    if (!tables) tablesByModel.set(to, (tables = tablesOf(to, state)));
+    const cell = shownCell(tables, '' + id);
+    let target: unknown;
+    if (!cell) target = isBeingRemoved(tables, '' + id) ? undefined : id;
+    else target = to.fields().length ? enter(to, cell) : cell.row;
+    if (target instanceof Filled && target.targets) (target.holders ??= []).push(holder);
+    if (valueOf(target) !== holder.shown[holder.targets!.push(target) - 1]) changed.add(holder);
+    return id;
+  };
+  for (holder of unchecked) {
+    if (!holder.data) changed.add(holder);
+    mapReferences(holder.row, holder.model.fields(), check);
+  }
+
+  // Whatever holds a changed row changes too. All get their object before any is filled.
+  for (const node of changed) {
+    node.data = { ...node.row };
+    for (const each of node.holders ?? []) changed.add(each);
+  }
+  for (const node of changed) {
+    const shown = (node.shown = node.targets!.map(valueOf));
+    let position = 0;
+    mapReferences(node.row, node.model.fields(), () => shown[position++], node.data);
+  }
+  for (const node of unchecked) node.targets = node.holders = undefined;
+  return roots.map((node) => node.data!);
+}
+
+export const fillOne = (model: Model, state: unknown, cell: Cell | undefined): Row | undefined =>
+  cell && (model.fields().length ? fill(model, state, [cell])[0] : cell.row);

@@ -1,0 +1,41 @@
+import type { Model } from '../normalize/model.js';
+import type { Cached } from '../protocol/definition.js';
+import { isTempId } from '../protocol/ids.js';
+import type { Target } from '../protocol/target.js';
+import { get } from '../table/table.js';
+import { selectTarget } from './selectors.js';
+import { tablesOf } from './slice.js';
+import { getQuery, type Tables } from './tables.js';
+
+/** When the cached answer arrived; nothing if there is none, or it is partial or invalidated. */
+function answeredAt(tables: Tables, { id, key }: Target): number | null | undefined {
+  const query = getQuery(tables, key);
+  if (query?.error) return query.errorAt;
+  if (query?.stale) return undefined;
+  if (id === undefined) return query?.at;
+  const fullAt = get(tables.rows, query?.alias ?? '' + id)?.fullAt;
+  // An alias may come to mean another record, so it has a lifetime of its own.
+  return fullAt == null ? fullAt : (query?.at ?? fullAt);
+}
+
+/** The server cannot be asked for a record that it has not created yet. */
+export function isUnborn(tables: Tables, { id, key }: Target): boolean {
+  if (id === undefined) return false;
+  if (isTempId(id)) return getQuery(tables, key)?.alias === undefined;
+  return get(tables.pending, '' + id)?.layers[0]?.kind === 'create';
+}
+
+/** Whether the cache cannot answer a request at the time `now`. */
+export function needsFetch(model: Model, state: unknown, target: Target, now: number): boolean {
+  const { shouldFetch, ttlMs, errorTtlMs } = model.config;
+  const tables = tablesOf(model, state);
+  const updatedAt = answeredAt(tables, target);
+  if (updatedAt == null) return true;
+  if (shouldFetch) {
+    const { data, status, error } = selectTarget(model, state, target);
+    return !!shouldFetch({ data, status, error, updatedAt } as Cached<unknown>, state);
+  }
+  // A negative age means that the clock was set back, so the real age is unknown.
+  const age = now - updatedAt;
+  return age < 0 || age >= (getQuery(tables, target.key)?.error ? errorTtlMs : ttlMs);
+}

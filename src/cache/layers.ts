@@ -1,0 +1,53 @@
+import type { Config } from '../protocol/definition.js';
+import { isEqual, type Row } from '../protocol/json.js';
+import { get, remove, set } from '../table/table.js';
+import { createCell, type Layer, type Tables } from './tables.js';
+
+/** What an update or a mutation makes of a row before the server has answered. */
+export function applyEdit(config: Partial<Config>, kind: string, row: Row, arg: unknown): Row {
+  const change = kind === 'update' ? arg : config.mutations?.[kind]?.optimistic?.(row, arg);
+  return kind === 'update' ? { ...row, ...(change as Row) } : ((change as Row | undefined) ?? row);
+}
+
+function applyLayer(
+  config: Partial<Config>,
+  row: Row | undefined,
+  { kind, effect }: Layer,
+): typeof row {
+  if (!effect) return row;
+  if (kind === 'create') return row ?? (effect.arg as Row);
+  if (kind === 'remove' || !row) return undefined;
+  try {
+    return applyEdit(config, kind, row, effect.arg);
+  } catch {
+    // The loader reports it. Throwing here would fail unrelated answers for this row.
+    return row;
+  }
+}
+
+/** Replays a row's pending writes over what is confirmed, so a rollback is only a removal. */
+export function setLayers(
+  draft: Tables,
+  config: Partial<Config>,
+  key: string,
+  layers: readonly Layer[],
+): void {
+  const old = get(draft.pending, key);
+  draft.writeCount += layers.length - (old?.layers.length ?? 0);
+  if (!layers.length) {
+    draft.pending = remove(draft.pending, key);
+    return;
+  }
+  const confirmed = get(draft.rows, key);
+  const row = layers.reduce((below, layer) => applyLayer(config, below, layer), confirmed?.row);
+  const same = [old?.shown, confirmed].find((cell) => isEqual(cell?.row, row));
+  const shown = row && (same ?? createCell(row, 0, null, false));
+  draft.pending = set(draft.pending, key, { layers, shown });
+}
+
+export const layersOf = (tables: Tables, key: string): readonly Layer[] =>
+  get(tables.pending, key)?.layers ?? [];
+
+export function replayLayers(draft: Tables, config: Partial<Config>, key: string): void {
+  if (get(draft.pending, key)) setLayers(draft, config, key, layersOf(draft, key));
+}

@@ -1,0 +1,39 @@
+import type { RequestError } from '../protocol/errors.js';
+
+/** `'loading'` means no answer yet. A refresh keeps `'success'` and sets `isFetching`. */
+export type Status = 'idle' | 'loading' | 'success' | 'failure';
+
+/** What is known of one record. */
+export type EntityResult<Data> = { readonly isFetching: boolean } & (
+  | { readonly status: 'idle' | 'loading'; readonly data: undefined; readonly error: undefined }
+  | { readonly status: 'success'; readonly data: Data; readonly error: undefined }
+  | { readonly status: 'failure'; readonly data: Data | undefined; readonly error: RequestError }
+);
+
+/** What is known of one list. `data` is empty until it loads. */
+export type ListResult<Item> = {
+  readonly data: Item[];
+  readonly ids: string[];
+  readonly isFetching: boolean;
+  readonly hasMore: boolean;
+  readonly total: number | undefined;
+} & (
+  | { readonly status: 'idle' | 'loading' | 'success'; readonly error: undefined }
+  | { readonly status: 'failure'; readonly error: RequestError }
+);
+
+export type Result = EntityResult<unknown> | ListResult<unknown>;
+
+/** A read whose last answer was an error. */
+export type FailedRequest = {
+  resource: string;
+  kind: 'one' | 'list';
+  id?: string | number;
+  params?: unknown;
+  error: RequestError;
+};
+
+export const NOTHING: never[] = Object.freeze([]) as never[];
+
+export const statusOf = (hasAnswer: boolean, isFetching: boolean, error: unknown): Status =>
+  error ? 'failure' : hasAnswer ? 'success' : isFetching ? 'loading' : 'idle';

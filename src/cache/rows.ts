@@ -1,0 +1,100 @@
+import { mapReferences } from '../normalize/links.js';
+import { mergeRows, type Model } from '../normalize/model.js';
+import type { Incoming } from '../protocol/actions.js';
+import type { Config } from '../protocol/definition.js';
+import { isEqual, isRecord, kindOf, type Row } from '../protocol/json.js';
+import { recordKey } from '../protocol/target.js';
+import { get, map, remove, update, type Table } from '../table/table.js';
+import { replayLayers } from './layers.js';
+import { createCell, getQuery, NO_ERROR, setQuery, type Cell, type Tables } from './tables.js';
+
+const REMOVALS_KEPT = 100;
+
+function merge(config: Partial<Config>, old: Row, incoming: Row): Row {
+  const row = mergeRows(config, old, incoming);
+  if (isRecord(row)) return row;
+  throw new TypeError(`${config.name}: merge must return a record, but returned ${kindOf(row)}.`);
+}
+
+/**
+ * Stores one copy of a row. An older copy than the stored one only fills its gaps.
+ * `base` is the table as the action found it.
+ */
+export function storeRow(
+  draft: Tables,
+  config: Partial<Config>,
+  base: Table<Cell>,
+  { key, row, mode }: Pick<Incoming, 'key' | 'row' | 'mode'>,
+  at: number,
+  fullAt: number | null,
+  isHydrated = false,
+): void {
+  const change = (old: Cell | undefined): Cell => {
+    const isOlder = old && mode === 'older';
+    if (old && mode !== 'exact')
+      row = isOlder ? merge(config, row, old.row) : merge(config, old.row, row);
+    // Keeping an equal row, confirmed or on show, keeps every reference made from it.
+    const shown = get(draft.pending, key)?.shown;
+    const same =
+      shown && isEqual(shown.row, row) ? shown : old && isEqual(old.row, row) ? old : undefined;
+    return isOlder
+      ? createCell(same?.row ?? row, old.at, old.fullAt ?? fullAt, old.isHydrated, same?.memo)
+      : createCell(same?.row ?? row, at, fullAt ?? old?.fullAt ?? null, isHydrated, same?.memo);
+  };
+  draft.rows = update(draft.rows, key, change, base);
+  replayLayers(draft, config, key);
+
+  const query = draft.lookups.size && fullAt !== null ? getQuery(draft, recordKey(key)) : undefined;
+  if (query?.error && mode !== 'older' && at >= (query.errorAt ?? 0)) {
+    setQuery(draft, recordKey(key), { ...query, ...NO_ERROR });
+  }
+}
+
+/** Stores the rows of an answer that arrived `at`, to a request sent at `startedAt`. */
+export function storeRows(
+  draft: Tables,
+  config: Partial<Config>,
+  rows: readonly Incoming[],
+  at: number,
+  startedAt?: number,
+): void {
+  const base = draft.rows;
+  // The loader orders answers among themselves. Only here is it known what a snapshot brought.
+  const mayBeOvertaken = startedAt !== undefined && draft.applied.length > 0;
+  for (const incoming of rows) {
+    const old = mayBeOvertaken ? get(base, incoming.key) : undefined;
+    const isOvertaken = old?.isHydrated && old.at > startedAt!;
+    const copy = isOvertaken ? { ...incoming, mode: 'older' as const } : incoming;
+    storeRow(draft, config, base, copy, at, incoming.full ? at : null);
+  }
+}
+
+/** Takes a row out of the table, out of every list, and from behind its aliases. */
+export function removeRow(draft: Tables, config: Partial<Config>, key: string, at: number): void {
+  draft.rows = remove(draft.rows, key);
+  draft.removals = [...draft.removals.slice(1 - REMOVALS_KEPT), [key, at]];
+  draft.lookups = map(remove(draft.lookups, recordKey(key)), (query) =>
+    query.alias === key ? undefined : query,
+  );
+  draft.lists = map(draft.lists, (list) =>
+    list.ids?.includes(key)
+      ? { ...list, ids: list.ids.filter((id) => id !== key), total: list.total && list.total - 1 }
+      : list,
+  );
+  replayLayers(draft, config, key);
+}
+
+/** Takes a removed row of `resource` out of this slice's relation arrays. */
+export function dropReferences(draft: Tables, model: Model, resource: string, key: string): void {
+  if (!draft.rows.size || !model.reach().some(({ name }) => name === resource)) return;
+  const changed: string[] = [];
+  draft.rows = map(draft.rows, (cell, holder) => {
+    const row = mapReferences(cell.row, model.fields(), (to, id) =>
+      to.name === resource && '' + id === key ? undefined : id,
+    );
+    if (row === cell.row) return cell;
+    changed.push(holder);
+    return createCell(row, cell.at, cell.fullAt, cell.isHydrated);
+  });
+  for (const holder of changed) replayLayers(draft, model.config, holder);
+}

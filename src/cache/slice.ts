@@ -1,0 +1,91 @@
+import { weakMapMemoize } from 'reselect';
+import type { Model } from '../normalize/model.js';
+import { isRecord, kindOf, type Row } from '../protocol/json.js';
+import { hiddenIn, hide } from '../protocol/shared.js';
+import { EMPTY, entries, update, type Table } from '../table/table.js';
+import { FORMAT, store, type StoredSlice } from './stored.js';
+import { createCell, NO_TABLES, setQuery, type Cell, type Reducer, type Tables } from './tables.js';
+
+/** A resource's part of the state. Its other fields are private. */
+export interface Slice<Stored = Row> {
+  /** What the server confirmed, with relations as ids. */
+  readonly by_id: Readonly<Record<string, Stored>>;
+  /** The keys of `by_id`, in order of first arrival. */
+  readonly all_ids: readonly string[];
+}
+
+type Bookkeeping = StoredSlice & { format: number; applied: readonly string[] };
+
+/** Hidden in the state that `combineEntitySagas` makes. */
+export interface Root {
+  reduce: Reducer;
+  has(name: string): boolean;
+}
+
+const byId = weakMapMemoize((rows: Table<Cell>) =>
+  Object.fromEntries(entries(rows).map(({ key, value }) => [key, value.row])),
+);
+const allIds = weakMapMemoize((rows: Table<Cell>) => entries(rows).map(({ key }) => key));
+const bookkeeping = weakMapMemoize((rows, lookups, lists, applied): Bookkeeping => ({
+  format: FORMAT,
+  ...store({ ...NO_TABLES, rows, lookups, lists }, false),
+  applied,
+}));
+
+const getter = (read: (tables: Tables) => unknown): PropertyDescriptor => ({
+  enumerable: true,
+  get(this: object): unknown {
+    return read(hiddenIn(this) as Tables);
+  },
+});
+
+// All slices share these getters, so engines give them all one fast shape.
+const BY_ID = getter((tables) => byId(tables.rows));
+const ALL_IDS = getter((tables) => allIds(tables.rows));
+const META = getter(({ rows, lookups, lists, applied }) =>
+  bookkeeping(rows, lookups, lists, applied),
+);
+
+/** A plain-looking slice whose fields are built on first read, so a write never copies all rows. */
+export function toSlice(tables: Tables): Slice {
+  const slice = hide({}, tables);
+  Object.defineProperty(slice, 'by_id', BY_ID);
+  Object.defineProperty(slice, 'all_ids', ALL_IDS);
+  return Object.defineProperty(slice, '_meta', META) as Slice;
+}
+
+export const isSlice = (value: unknown): value is Slice =>
+  !!(hiddenIn(value) as Tables | undefined)?.rows || (isRecord(value) && isRecord(value.by_id));
+
+/** Rebuilds the tables of a slice that was serialized, copied or written by hand. */
+const restore = weakMapMemoize((slice: Slice & { _meta?: Bookkeeping }): Tables => {
+  const meta = slice._meta?.format === FORMAT ? slice._meta : undefined;
+  const times = new Map(meta?.rows.map((entry) => [entry[0], entry]));
+  const tables: Tables = { ...NO_TABLES, applied: meta?.applied ?? [] };
+  for (const key of new Set([...(slice.all_ids ?? []).map(String), ...Object.keys(slice.by_id)])) {
+    const row = Object.hasOwn(slice.by_id, key) && slice.by_id[key];
+    const [, at = 0, fullAt = null] = times.get(key) ?? [];
+    if (row)
+      tables.rows = update(tables.rows, key, () => createCell(row, at, fullAt, false), EMPTY);
+  }
+  for (const [key, query] of meta?.queries ?? []) setQuery(tables, key, query);
+  return tables;
+});
+
+export function tablesIn(slice: unknown, name: string): Tables {
+  const tables = hiddenIn(slice) as Tables | undefined;
+  if (tables?.rows) return tables;
+  if (isSlice(slice)) return restore(slice);
+  throw new TypeError(
+    `${name}: expected its slice at selectRoot(state).${name}, but found ${kindOf(slice)}. ` +
+      `Register ${name} in combineEntitySagas, and mount that reducer at state.entities or set selectRoot.`,
+  );
+}
+
+export function tablesOf({ name, config }: Model, state: unknown): Tables {
+  const root = config.selectRoot(state);
+  const slice = isRecord(root) && Object.hasOwn(root, name) ? root[name] : undefined;
+  // An injected resource gets its slice with the next action.
+  if (!slice && (hiddenIn(root) as Root | undefined)?.has?.(name)) return NO_TABLES;
+  return tablesIn(slice, name);
+}

@@ -1,0 +1,82 @@
+import { HYDRATE } from '../protocol/actions.js';
+import { isRecord, kindOf } from '../protocol/json.js';
+import { isSlice, tablesIn } from './slice.js';
+import { FORMAT, store, type StoredSlice } from './stored.js';
+import type { Cell, Query } from './tables.js';
+
+/** Loaded data as plain JSON. All but `format` is private. */
+export type Snapshot = {
+  format: 1;
+  id: string;
+  madeAt: number;
+  slices: Record<string, StoredSlice>;
+};
+
+export type HydrateAction = { type: string; payload: Snapshot; meta: { at: number } };
+
+/** A snapshot of the entries that `isWanted` accepts. */
+export function takeSnapshot(
+  root: unknown,
+  id: string,
+  madeAt: number,
+  isWanted?: (entry: Cell | Query) => boolean,
+): Snapshot {
+  const slices = Object.entries(isRecord(root) ? root : {}).filter(([, slice]) => isSlice(slice));
+  if (!isRecord(root) || (!slices.length && Object.keys(root).length)) {
+    throw new TypeError(`dehydrate: expected state.entities, but got ${kindOf(root)}.`);
+  }
+  return {
+    format: FORMAT,
+    id,
+    madeAt,
+    slices: Object.fromEntries(
+      slices.map(([name, slice]) => [name, store(tablesIn(slice, name), true, isWanted)]),
+    ),
+  };
+}
+
+const isTime = Number.isFinite;
+const isOptional = (value: unknown, check: (value: unknown) => boolean): boolean =>
+  value == null || check(value);
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isListOf = (value: unknown, check: (item: unknown[]) => boolean): boolean =>
+  Array.isArray(value) && value.every((item) => Array.isArray(item) && check(item));
+
+const isStoredRow = ([key, at, fullAt, row]: unknown[]): boolean =>
+  isString(key) && isTime(at) && isOptional(fullAt, isTime) && isRecord(row);
+
+const isStoredQuery = ([key, query]: unknown[]): boolean =>
+  isRecord(query) &&
+  /^[#?]/.test(isString(key) ? (key as string) : '') &&
+  [query.at, query.errorAt, query.total].every((value) => isOptional(value, isTime)) &&
+  isOptional(query.alias, isString) &&
+  isOptional(query.error, (error) => isRecord(error) && isString(error.message)) &&
+  isOptional(query.ids, (ids) => Array.isArray(ids) && ids.every(isString) && isTime(query.pages));
+
+function problemWith(snapshot: unknown): string | undefined {
+  if (!isRecord(snapshot) || !('format' in snapshot)) {
+    return `expected a snapshot from dehydrate, but got ${kindOf(snapshot)}`;
+  }
+  if (snapshot.format !== FORMAT) {
+    return `unknown snapshot format ${JSON.stringify(snapshot.format)}; this release reads format ${FORMAT}`;
+  }
+  if (!isString(snapshot.id) || !isTime(snapshot.madeAt) || !isRecord(snapshot.slices)) {
+    return 'the snapshot is malformed: it needs an id, madeAt and slices';
+  }
+  for (const [name, slice] of Object.entries(snapshot.slices)) {
+    if (
+      !isRecord(slice) ||
+      !isListOf(slice.rows, isStoredRow) ||
+      !isListOf(slice.queries, isStoredQuery)
+    ) {
+      return `the snapshot's slice "${name}" is malformed or truncated`;
+    }
+  }
+  return undefined;
+}
+
+export function hydrateAction(snapshot: Snapshot, at: number): HydrateAction {
+  const problem = problemWith(snapshot);
+  if (problem) throw new TypeError(`hydrate: ${problem}.`);
+  return { type: HYDRATE, payload: snapshot, meta: { at } };
+}

@@ -1,0 +1,40 @@
+import { isTempId } from '../protocol/ids.js';
+import { copy, type Row } from '../protocol/json.js';
+import { entries } from '../table/table.js';
+import type { Cell, Query, Tables } from './tables.js';
+
+export const FORMAT = 1;
+
+/** A slice in format 1. In a state the rows themselves are left out, since `by_id` has them. */
+export type StoredSlice = {
+  rows: [key: string, at: number, fullAt: number | null, row?: Row][];
+  queries: [key: string, query: StoredQuery][];
+};
+
+export type StoredQuery = Omit<Query, 'memo' | 'isHydrated'>;
+
+const viaJson = (instance: object): unknown => JSON.parse(JSON.stringify(instance) ?? 'null');
+
+/** Plain JSON: no `undefined`, and class instances as `JSON.stringify` writes them. */
+const toJson = <Value>(value: Value): Value => copy(value, Infinity, viaJson) as Value;
+
+/** What is worth keeping of a slice: no pending writes, no temporary ids, no in-flight marks. */
+export function store(
+  tables: Tables,
+  withRows: boolean,
+  isWanted: (entry: Cell | Query) => boolean = () => true,
+): StoredSlice {
+  const stored: StoredSlice = { rows: [], queries: [] };
+  for (const { key, value: cell } of entries(tables.rows)) {
+    if (!isWanted(cell)) continue;
+    const { at, fullAt } = cell;
+    stored.rows.push(withRows ? [key, at, fullAt, toJson(cell.row)] : [key, at, fullAt]);
+  }
+  for (const { key, value: query } of [...entries(tables.lookups), ...entries(tables.lists)]) {
+    const hasAnswer = query.at !== undefined || query.error;
+    if (hasAnswer && !isTempId(query.id) && isWanted(query)) {
+      stored.queries.push([key, toJson({ ...query, memo: undefined, isHydrated: undefined })]);
+    }
+  }
+  return stored;
+}
