@@ -1,0 +1,54 @@
+export type { EntityResult, FailedRequest, ListResult, Status } from './cache/results.js';
+export type { Slice } from './cache/slice.js';
+export type { Snapshot } from './cache/snapshot.js';
+export * from './effects/index.js';
+export { settle, type SettleOptions, type SettleResult } from './loader/settle.js';
+export { dispatchAndWait, putAndWait, tracked } from './loader/waiting.js';
+export type {
+  Awaitable,
+  BeginAction,
+  FailureAction,
+  RequestAction,
+  RequestMeta,
+  SuccessAction,
+  WriteAction,
+} from './protocol/actions.js';
+export {
+  cancelRequest,
+  resetEntities,
+  unwatchRequest,
+  watchRequest,
+  type WatchOptions,
+} from './protocol/commands.js';
+export type { Creator } from './protocol/creator.js';
+export { shape } from './protocol/definition.js';
+export type {
+  Cached,
+  ConfirmedWrite,
+  Context,
+  FetchContext,
+  Limits,
+  ListContext,
+  Page,
+  Register,
+  RetryOptions,
+  RootOptions,
+  StandardSchema,
+} from './protocol/definition.js';
+export type { EntityError, ErrorCode, RequestError } from './protocol/errors.js';
+export { isLoaded, isTempId, type Id } from './protocol/ids.js';
+export {
+  combineEntitySagas,
+  type Entities,
+  type EntitiesState,
+} from './resource/combineEntitySagas.js';
+export { createEntitySaga } from './resource/createEntitySaga.js';
+export { dehydrate, hydrate, hydrateFromStream } from './resource/hydration.js';
+export type { AnyResource, DataOf, LoaderSaga, Resource, RowOf } from './resource/types.js';
+export {
+  restEndpoints,
+  type QueryParams,
+  type RestEndpoints,
+  type RestOptions,
+} from './rest/restEndpoints.js';
+export { pathSegment } from './rest/urls.js';

@@ -1,0 +1,101 @@
+import { fillOne } from '../cache/fill.js';
+import { tablesOf } from '../cache/slice.js';
+import { getQuery } from '../cache/tables.js';
+import { mapReferences } from '../normalize/links.js';
+import type { Model } from '../normalize/model.js';
+import { COLLECT } from '../protocol/actions.js';
+import { isListKey, recordKey } from '../protocol/target.js';
+import { forEach, get } from '../table/table.js';
+import type { Lane, Watch } from './lane.js';
+import { requiredBy } from './requires.js';
+
+/** Sweeps are spaced out so that they take a small share of the time however large the cache is. */
+const VISITS_PER_REST_MS = 100;
+
+type Visit = (model: Model, key: string) => void;
+
+/** Visits the requests that one leads to: a list's rows, an alias's row, relations and `requires`. */
+function forEachUsed(
+  models: Map<string, Model>,
+  state: unknown,
+  model: Model,
+  key: string,
+  visit: Visit,
+): void {
+  const tables = tablesOf(model, state);
+  const query = getQuery(tables, key);
+  for (const rowKey of query?.ids ?? (query?.alias === undefined ? [] : [query.alias])) {
+    visit(model, recordKey(rowKey));
+  }
+  const cell = isListKey(key) ? undefined : get(tables.rows, key.slice(1));
+  if (!cell) return;
+  mapReferences(cell.row, model.fields(), (to, id) => (visit(to, recordKey(id)), id));
+  for (const kind of model.config.requires ? (['one', 'list'] as const) : []) {
+    try {
+      for (const { resource, target } of requiredBy(model, fillOne(model, state, cell), kind)) {
+        if (models.has(resource)) visit(models.get(resource)!, target.key);
+      }
+    } catch {
+      // It was reported when the record was fetched.
+    }
+  }
+}
+
+/** Drops what the expired watches showed, unless anything else in the store still leads to it. */
+export function collect(lane: Lane, expired: Watch[]): void {
+  const { engine } = lane;
+  const state = engine.getState();
+  const models = new Map(
+    [...engine.models(), ...lane.model.reach()].map((model) => [model.name, model]),
+  );
+  const doomed = new Map<Model, Set<string>>();
+  const work: [Model, string][] = [];
+  let visits = 0;
+  const follow = (visit: Visit): void => {
+    for (let next; (next = work.pop()); visits++) forEachUsed(models, state, ...next, visit);
+  };
+  const doom: Visit = (model, key) => {
+    const keys = doomed.get(model) ?? new Set();
+    if (!keys.has(key)) work.push([model, key]);
+    doomed.set(model, keys.add(key));
+  };
+  const spare: Visit = (model, key) => {
+    if (doomed.get(model)?.delete(key)) work.push([model, key]);
+  };
+
+  for (const watch of expired) {
+    // Its answer is still to come, and would be left behind.
+    if (lane.reads.has(watch.target.key)) {
+      watch.isAwaitingAnswer = true;
+      continue;
+    }
+    lane.watches.delete(watch.target.key);
+    doom(lane.model, watch.target.key);
+    watch.brought?.forEach((keys, name) =>
+      keys.forEach((key) => doom(models.get(name)!, recordKey(key))),
+    );
+  }
+  follow(doom);
+
+  for (const [model, keys] of doomed) {
+    const { kept, watches, reads, writes } = engine.lanes.get(model.name) ?? {};
+    for (const key of keys) {
+      if (kept?.has(key) || watches?.has(key) || reads?.has(key) || writes?.has(key.slice(1)))
+        spare(model, key);
+    }
+  }
+  for (const model of models.values()) {
+    const { lists, lookups, rows } = tablesOf(model, state);
+    const keep = (key: string): unknown => doomed.get(model)?.has(key) || work.push([model, key]);
+    forEach(lists, ({ key }) => keep(key));
+    forEach(lookups, ({ key }) => keep(key));
+    if (model.fields().length || model.config.requires)
+      forEach(rows, ({ key }) => keep(recordKey(key)));
+  }
+  follow(spare);
+
+  lane.released.restMs = Math.floor(visits / VISITS_PER_REST_MS);
+  for (const [{ name }, keys] of doomed) {
+    if (keys.size) engine.dispatch({ type: COLLECT, payload: [...keys], meta: { resource: name } });
+  }
+}

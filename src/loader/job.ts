@@ -1,0 +1,156 @@
+import { cps } from 'redux-saga/effects';
+import { failure, toFailure, type Failure } from '../protocol/errors.js';
+import type { Id } from '../protocol/ids.js';
+import type { Waiter } from '../protocol/shared.js';
+import { describe, type Target } from '../protocol/target.js';
+import type { Engine } from './engine.js';
+import type { Lane } from './lane.js';
+import type { Saga } from './saga.js';
+
+/**
+ * Work that can be stopped. Stopping throws into the saga at its current wait instead of
+ * cancelling it, so the saga always goes on to put its outcome.
+ */
+export abstract class Task {
+  abstract readonly name: string;
+  stopped: Failure | undefined;
+  /** Ends the current wait with an error. */
+  interrupt: ((error: Failure) => void) | undefined;
+
+  stop(why: string): void {
+    this.stopped ??= failure('cancelled', `${this.name}: ${why}.`);
+    this.interrupt?.(this.stopped);
+  }
+
+  /**
+   * Waits for a promise. A saga resumed by one finds redux-saga's scheduler idle: every earlier
+   * action has been heard, and its next put is dispatched at once.
+   */
+  *wait<Value>(promise: Value | PromiseLike<Value>): Saga<Value> {
+    let value: Value | undefined;
+    yield cps((done) => {
+      Promise.resolve(promise).then(
+        (result) => {
+          value = result;
+          done(null, undefined);
+        },
+        (error: unknown) => done(error ?? toFailure(error), undefined),
+      );
+      this.interrupt = (error) => done(error, undefined);
+      if (this.stopped) done(this.stopped, undefined);
+    });
+    if (this.stopped) throw this.stopped;
+    return value as Value;
+  }
+}
+
+/** A task that `settle` waits for, and that callers may await. */
+export abstract class Job extends Task {
+  waiters: Waiter[] = [];
+  /** Its outcome is decided, so nobody can join or stop it. */
+  isOver = false;
+  error: Failure | undefined;
+  // Told apart by fields, since `instanceof` fails between the ESM and CommonJS builds.
+  declare readonly lane?: Lane;
+  declare readonly isRead?: true;
+
+  constructor(readonly engine: Engine) {
+    super();
+    engine.jobs.add(this);
+  }
+
+  finish(result?: unknown): void {
+    for (const waiter of this.waiters) {
+      if (this.error) waiter.reject(this.error);
+      else waiter.resolve(result);
+    }
+    this.engine.jobs.delete(this);
+    for (const observer of this.engine.observers) observer(this);
+  }
+}
+
+/** Keeps `settle` waiting for something other than a request. */
+export class Hold extends Job {
+  constructor(
+    engine: Engine,
+    readonly name: string,
+  ) {
+    super(engine);
+  }
+}
+
+/** The requests that one answer's `requires` set off, and theirs in turn. */
+export interface Chain {
+  readonly root: Read;
+  readonly asked: Set<string>;
+}
+
+export type ReadKind = 'one' | 'list' | 'more';
+
+export class Read extends Job {
+  override readonly isRead = true;
+  /** Its number in the ledger; 0 until its first attempt. */
+  number = 0;
+  startedAt = 0;
+  /** Asked for by a request action, so wanted even with no watcher. */
+  isDirect = false;
+  /** Invalidated after it began, so another read follows. */
+  isStale = false;
+  /** Waits out the tick before it fetches, so that a burst of causes makes one fetch. */
+  isDeferred = false;
+  /** The chains that require it. */
+  chains: Chain[] | undefined;
+  /** The keys of records created for this list since it began. */
+  created: string[] | undefined;
+
+  constructor(
+    override readonly lane: Lane,
+    readonly target: Target,
+    readonly kind: ReadKind,
+  ) {
+    super(lane.engine);
+  }
+
+  get name(): string {
+    return describe(this.lane.name, this.kind, this.target.id ?? this.target.params);
+  }
+
+  get isLive(): boolean {
+    return !this.isOver && !this.stopped;
+  }
+
+  /** Takes the place of "begun now" in the order of reads. */
+  restamp(now: number): void {
+    const previous = this.number;
+    this.number = this.engine.ledger.open();
+    this.startedAt = now;
+    if (previous) this.engine.ledger.close(previous);
+  }
+
+  isWanted(): boolean {
+    const isAskedFor = ({ isDirect, lane, target }: Read): boolean =>
+      isDirect || !!lane.watches.get(target.key)?.count;
+    return isAskedFor(this) || !!this.chains?.some(({ root }) => isAskedFor(root));
+  }
+}
+
+export class Write extends Job {
+  /** Starts it, once the writes before it have ended. */
+  wake: (() => void) | undefined;
+
+  constructor(
+    override readonly lane: Lane,
+    readonly kind: string,
+    /** The id that the server is given. A temporary one gives way to the real one. */
+    public id: Id,
+    /** The key of its row, and of its queue. */
+    public key: string,
+    public arg: unknown,
+  ) {
+    super(lane.engine);
+  }
+
+  get name(): string {
+    return describe(this.lane.name, this.kind, this.kind === 'create' ? undefined : this.id);
+  }
+}

@@ -1,0 +1,81 @@
+import { channel, type Channel } from 'redux-saga';
+import { tablesOf } from '../cache/slice.js';
+import type { Tables } from '../cache/tables.js';
+import type { Model } from '../normalize/model.js';
+import type { Config, Context, FetchContext } from '../protocol/definition.js';
+import { failure } from '../protocol/errors.js';
+import type { Target } from '../protocol/target.js';
+import type { Timer } from '../protocol/timer.js';
+import type { Member } from './batch.js';
+import { Deadlines } from './deadlines.js';
+import type { Engine, Host } from './engine.js';
+import type { Read, Task, Write } from './job.js';
+import { Slots } from './slots.js';
+
+/** The viewers of one request. It outlives the last of them by `gcMs`. */
+export interface Watch {
+  readonly target: Target;
+  count: number;
+  readonly pollers: { request: unknown; pollMs: number }[];
+  pollTimer?: Timer;
+  answeredAt: number;
+  closeFeed?: () => void;
+  /** It expired while its read was in flight, and gets a new `gcMs` when that ends. */
+  isAwaitingAnswer?: boolean;
+  /** The keys of the rows that its answers brought, by resource. */
+  brought?: Map<string, Set<string>>;
+}
+
+/** What the engine keeps for one resource. */
+export class Lane {
+  readonly name: string;
+  readonly config: Config;
+  /** By request key: the read in flight, then those that follow it. */
+  readonly reads = new Map<string, Read[]>();
+  /** By row key: the write in flight, then those that follow it. */
+  readonly writes = new Map<string, Write[]>();
+  readonly watches = new Map<string, Watch>();
+  /** The keys asked for with a bare request, which are never collected. */
+  readonly kept = new Set<string>();
+  /** Feeds the resource's takeOneAndBlock watcher. */
+  readonly requests: Channel<Read> = channel();
+  /** Feeds its takeBatch watcher. */
+  readonly batchable: Channel<Member> = channel();
+  readonly timeouts: Deadlines<Task>;
+  readonly released: Deadlines<Watch>;
+  readonly slots: Slots | undefined;
+  isClosed = false;
+
+  constructor(
+    readonly engine: Engine,
+    public host: Host,
+    readonly model: Model,
+    collect: (expired: Watch[]) => void,
+  ) {
+    const { name, timeoutMs, gcMs, concurrency } = (this.config = model.config);
+    this.name = name;
+    const timeOut = (task: Task): void =>
+      task.interrupt?.(failure('timeout', `${task.name}: no answer within ${timeoutMs} ms.`));
+    this.timeouts = new Deadlines(timeoutMs, (tasks) => tasks.forEach(timeOut), true);
+    this.released = new Deadlines(gcMs, collect, false);
+    this.slots = concurrency ? new Slots(concurrency) : undefined;
+  }
+
+  tables(): Tables {
+    return tablesOf(this.model, this.engine.getState());
+  }
+
+  /** A fetcher's `ctx`. The controller is made on first use, since it costs more than a request. */
+  contextFor(abortable: { controller?: AbortController; isAborted?: boolean }): FetchContext {
+    return {
+      context: this.host.context as Context,
+      getState: this.engine.getState,
+      limits: this.config.limits,
+      get signal(): AbortSignal {
+        abortable.controller ??= new AbortController();
+        if (abortable.isAborted) abortable.controller.abort();
+        return abortable.controller.signal;
+      },
+    };
+  }
+}

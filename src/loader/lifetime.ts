@@ -1,0 +1,116 @@
+import { END } from 'redux-saga';
+import { cps, select, spawn, takeMaybe } from 'redux-saga/effects';
+import { tablesOf } from '../cache/slice.js';
+import { takeBatch } from '../effects/takeBatch.js';
+import { takeOneAndBlockBy } from '../effects/takeOneAndBlockBy.js';
+import { watch } from '../effects/watch.js';
+import { CLEAR, type Action } from '../protocol/actions.js';
+import { shared } from '../protocol/shared.js';
+import { fetchBatch } from './batch.js';
+import { collect } from './collect.js';
+import { Engine, type Host } from './engine.js';
+import { hear, stopJobs } from './hear.js';
+import { Lane } from './lane.js';
+import { serveKey } from './read.js';
+import type { Saga } from './saga.js';
+import { pauseWatches } from './watching.js';
+
+function openLane(engine: Engine, name: string): Lane | undefined {
+  const host = engine.hostOf(name);
+  if (!host) return undefined;
+  const model = host.models.get(name)!;
+  // These throw if a slice is not mounted, before anything is fetched for it.
+  for (const each of [model, ...model.reach()]) tablesOf(each, engine.getState());
+
+  const lane: Lane = new Lane(engine, host, model, (expired) =>
+    engine.guard(() => collect(lane, expired), host),
+  );
+  engine.lanes.set(name, lane);
+  engine.effects.put(takeOneAndBlockBy(lane.requests, (read) => read.target.key, serveKey));
+  if (model.config.fetchMany) {
+    const { windowMs, maxSize = 100 } = model.config.batch ?? {};
+    engine.effects.put(takeBatch(lane.batchable, { windowMs, maxSize }, fetchBatch, lane));
+  }
+  return lane;
+}
+
+/** Gives the engine a synchronous `getState`: a parked saga that selects each time it is woken. */
+function* serveState(engine: Engine): Saga {
+  let state: unknown;
+  let wake: (error: null, result: undefined) => void;
+  const park = cps((done) => void (wake = done));
+  const read = select();
+  engine.getState = () => (wake(null, undefined), state);
+  for (;;) {
+    yield park;
+    state = yield read;
+  }
+}
+
+function* listen(engine: Engine): Saga {
+  const next = takeMaybe('*');
+  for (let action; (action = (yield next) as Action).type !== END.type;) engine.hear(action);
+}
+
+/**
+ * Starts a store's engine. Its tasks are detached, because it serves every host on the store and
+ * may outlive the one that starts it.
+ */
+export function* startEngine(): Saga<Engine> {
+  const engine: Engine = new Engine(
+    (action) => hear(engine, action),
+    (name) => engine.lanes.get(name) ?? openLane(engine, name),
+  );
+  yield spawn(serveState, engine);
+  yield spawn(function* runEffects(): Saga {
+    yield watch(engine.effects, (effect) => effect);
+  });
+  engine.listener = (yield spawn(listen, engine)) as Engine['listener'];
+  return engine;
+}
+
+export function attach(engine: Engine, host: Host): void {
+  const arrivals = [...host.models.values()].filter(({ name }) => !engine.hostOf(name));
+  engine.hosts.push(host);
+  for (const model of arrivals) {
+    try {
+      // Another store's live state, used as preloadedState, has marks that nobody here will clear.
+      const { flights, writeCount, isDraining } = tablesOf(model, engine.getState());
+      if (flights.size || writeCount || isDraining)
+        engine.dispatch({ type: CLEAR, meta: { resource: model.name } });
+    } catch {
+      // Its reducer may be mounted later. If not, its first request says so.
+    }
+  }
+}
+
+/** END has come: nothing new starts by itself from now on. */
+export function end(engine: Engine): void {
+  engine.hasEnded = true;
+  engine.lanes.forEach(pauseWatches);
+}
+
+/** Takes hosts away, and stops the work of the resources that no other host serves. */
+export function detach(engine: Engine, hosts: readonly Host[], why: string): void {
+  shared.epoch++;
+  engine.hosts = engine.hosts.filter((host) => !hosts.includes(host));
+  if (!engine.hosts.length && !engine.isClosed) {
+    engine.isClosed = true;
+    engine.listener.cancel();
+    stopJobs(engine, why);
+  }
+  for (const lane of engine.lanes.values()) {
+    const host = engine.hostOf(lane.name);
+    if (host) {
+      lane.host = host;
+      continue;
+    }
+    lane.isClosed = true;
+    engine.lanes.delete(lane.name);
+    stopJobs(engine, why, (job) => job.lane === lane);
+    pauseWatches(lane);
+    lane.requests.close();
+    lane.batchable.close();
+  }
+  if (engine.isClosed) engine.effects.close();
+}

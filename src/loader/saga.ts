@@ -1,0 +1,2 @@
+/** A saga that ends with a `Result`. */
+export type Saga<Result = void> = Generator<unknown, Result, unknown>;

@@ -1,0 +1,83 @@
+import { applyEdit } from '../cache/layers.js';
+import { rowKeyOf, shownCell } from '../cache/tables.js';
+import type { Meta, Payload } from '../protocol/actions.js';
+import { isId, TEMP_ID_PREFIX, type Id } from '../protocol/ids.js';
+import { copy, DEFAULT_MAX_DEPTH, isPlain, type Row } from '../protocol/json.js';
+import { shared, type Waiter } from '../protocol/shared.js';
+import { assertId, listKey } from '../protocol/target.js';
+import { Write } from './job.js';
+import type { Lane } from './lane.js';
+import { runWrite } from './write.js';
+
+function idIn(lane: Lane, record: unknown): unknown {
+  try {
+    return isPlain(record) ? lane.model.idOf(record) : undefined;
+  } catch {
+    // An `idAttribute` function may need fields that only the server fills in.
+    return undefined;
+  }
+}
+
+function assertKeepsId(
+  lane: Lane,
+  id: Id,
+  key: string,
+  row: Row | undefined,
+  patch: unknown,
+): void {
+  if (!isPlain(patch)) return;
+  const { idAttribute } = lane.config;
+  const isField = typeof idAttribute === 'string';
+  const before = isField ? key : idIn(lane, row);
+  const after = isField ? patch[idAttribute] : row && idIn(lane, { ...row, ...patch });
+  if (
+    after !== undefined &&
+    '' + after !== '' + before &&
+    (!isId(after) || rowKeyOf(lane.tables(), after) !== key)
+  ) {
+    throw new TypeError(
+      `${lane.name}: the patch for ${JSON.stringify(id)} changes the id. Leave the id out of it.`,
+    );
+  }
+}
+
+/** Checks a write, queues it behind the others on its record, and starts it. */
+export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: Waiter): void {
+  const { engine, config, name } = lane;
+  const tables = lane.tables();
+  const requestId = ++shared.serial;
+  const arg = kind === 'create' ? payload.input : kind === 'update' ? payload.patch : payload.arg;
+  const meta: Meta = {};
+  let id: unknown = payload.id;
+  let shown = copy(arg, config.limits?.maxDepth ?? DEFAULT_MAX_DEPTH);
+
+  if (kind === 'create') {
+    const ownId = typeof config.idAttribute === 'string' ? idIn(lane, arg) : undefined;
+    id = isId(ownId) ? ownId : TEMP_ID_PREFIX + requestId;
+    if (typeof config.idAttribute === 'string' && isPlain(shown))
+      shown = { ...shown, [config.idAttribute]: id };
+    meta.lists = payload.lists?.map((params) => listKey(name, params));
+    if (!meta.lists) delete meta.lists;
+  }
+  assertId(name, id);
+  const key = rowKeyOf(tables, id);
+  const row = shownCell(tables, key)?.row;
+  if (kind === 'update') assertKeepsId(lane, id, key, row, arg);
+
+  // An upload, such as FormData, has no fields to show early.
+  const canShow =
+    kind === 'create' || kind === 'update'
+      ? isPlain(shown)
+      : kind === 'remove' ||
+        !row ||
+        engine.guard(() => applyEdit(config, kind, row, shown), lane.host);
+  if (config.optimistic !== false && canShow)
+    meta.layer = shown === undefined ? {} : { arg: shown };
+
+  const write = new Write(lane, kind, id, key, arg);
+  if (waiter) write.waiters.push(waiter);
+  const queue = lane.writes.get(key);
+  if (queue) queue.push(write);
+  else lane.writes.set(key, [write]);
+  engine.start(runWrite, write, requestId, meta);
+}

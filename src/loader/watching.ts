@@ -1,0 +1,172 @@
+import { getQuery, rowKeyOf, shownCell } from '../cache/tables.js';
+import { GONE, type Delivery } from '../protocol/actions.js';
+import { isTempId, type Id } from '../protocol/ids.js';
+import type { Waiter } from '../protocol/shared.js';
+import { recordKey, type Target } from '../protocol/target.js';
+import { after, tick } from '../protocol/timer.js';
+import { ask } from './ask.js';
+import type { Lane, Watch } from './lane.js';
+import { realId } from './realId.js';
+import { evictAction, receiveAction } from './receive.js';
+
+/** Sets the next poll. It counts from the last answer, so polls never overlap. */
+function schedulePoll(lane: Lane, watch: Watch): void {
+  clearTimeout(watch.pollTimer);
+  if (!watch.pollers.length || lane.engine.hasEnded || lane.isClosed) return;
+  const pollMs = watch.pollers.reduce((least, each) => Math.min(least, each.pollMs), Infinity);
+  const dueInMs = Math.min(pollMs, watch.answeredAt + pollMs - Date.now());
+  watch.pollTimer = after(dueInMs, () => {
+    watch.answeredAt = Date.now();
+    schedulePoll(lane, watch);
+    if (!lane.reads.has(watch.target.key)) {
+      lane.engine.guard(() => ask(lane, watch.target, { isRefresh: true }), lane.host);
+    }
+  });
+}
+
+function openFeed(lane: Lane, watch: Watch): void {
+  const { engine, config, model, name } = lane;
+  const { id } = watch.target;
+  if (!config.subscribe || id === undefined || watch.closeFeed || engine.hasEnded) return;
+  const tables = lane.tables();
+  // A feed for a record that is being created opens when the server has named it.
+  if (isTempId(id) && isTempId(rowKeyOf(tables, id))) return;
+
+  const abortable: { controller?: AbortController; isAborted?: boolean } = {};
+  const emit = (record: unknown): void => {
+    if (abortable.isAborted) return;
+    engine.guard(() => {
+      engine.dispatch(
+        record === null
+          ? evictAction(name, rowKeyOf(lane.tables(), id))
+          : receiveAction(model, record),
+      );
+    }, lane.host);
+  };
+  let close: unknown = undefined;
+  watch.closeFeed = () => {
+    watch.closeFeed = undefined;
+    abortable.isAborted = true;
+    abortable.controller?.abort();
+    engine.guard(() => typeof close === 'function' && close(), lane.host);
+  };
+  const feedId = isTempId(id) ? realId(lane, id) : id;
+  close = engine.guard(
+    () => config.subscribe!(feedId, emit, lane.contextFor(abortable)),
+    lane.host,
+  );
+}
+
+export function watch(
+  lane: Lane,
+  target: Target,
+  { request, pollMs, force }: { request: unknown; pollMs?: number; force?: boolean },
+  waiter?: Waiter,
+): void {
+  let entry = lane.watches.get(target.key);
+  if (!entry)
+    lane.watches.set(target.key, (entry = { target, count: 0, pollers: [], answeredAt: 0 }));
+  if (!entry.count++) lane.released.delete(entry);
+  if (pollMs) {
+    if (!entry.pollers.length) entry.answeredAt = Date.now();
+    entry.pollers.push({ request, pollMs });
+    schedulePoll(lane, entry);
+  }
+  ask(lane, target, { force }, waiter);
+  openFeed(lane, entry);
+}
+
+/** Which poller leaves: the one that names its interval, or its action, or else the least likely. */
+function leavingPoller({ pollers, count }: Watch, request: unknown, pollMs?: number): number {
+  const named = pollers.findIndex((each) =>
+    pollMs ? each.pollMs === pollMs : each.request === request,
+  );
+  return named < 0 && pollers.length > count ? pollers.length - 1 : named;
+}
+
+export function unwatch(lane: Lane, key: string, request: unknown, pollMs?: number): void {
+  const { engine } = lane;
+  const entry = lane.watches.get(key);
+  if (!entry?.count) return;
+  entry.count--;
+  const poller = leavingPoller(entry, request, pollMs);
+  if (poller >= 0) {
+    entry.pollers.splice(poller, 1);
+    schedulePoll(lane, entry);
+  }
+  if (entry.count) return;
+  entry.closeFeed?.();
+  if (!engine.hasEnded) lane.released.add(entry, Date.now());
+  // After the tick, because a viewer is often replaced by another in the same commit.
+  if (engine.sleepers.size) void tick().then(() => engine.sleepers.forEach((recheck) => recheck()));
+}
+
+/** Tells a request's watch, if it has one, that a read has ended. */
+export function noteAnswer(lane: Lane, key: string, delivery: Delivery = []): void {
+  const entry = lane.watches.get(key);
+  if (!entry) return;
+  entry.answeredAt = Date.now();
+  schedulePoll(lane, entry);
+  if (entry.isAwaitingAnswer && !entry.count && !lane.engine.hasEnded)
+    lane.released.add(entry, entry.answeredAt);
+  entry.isAwaitingAnswer = false;
+  // A lone row can be found from the request itself.
+  if (entry.target.id !== undefined && !lane.model.fields().length) return;
+  for (const { resource, rows } of delivery) {
+    const keys = (entry.brought ??= new Map()).get(resource) ?? new Set();
+    entry.brought.set(resource, keys);
+    for (const row of rows) keys.add(row.key);
+  }
+}
+
+export function noteCreated(lane: Lane, tempId: string): void {
+  const entry = lane.watches.get(recordKey(tempId));
+  if (entry?.count) openFeed(lane, entry);
+}
+
+/** Frees what was kept for a removed row, and tells its watchers, who would otherwise see `idle`. */
+export function noteRemoved(lane: Lane, key: string): void {
+  const { engine, name } = lane;
+  engine.ledger.note(name, key, { upTo: engine.ledger.latest, isRemoved: true });
+  lane.kept.delete(recordKey(key));
+  const tables = lane.tables();
+  const ids: Id[] = [];
+  for (const { count, target, answeredAt } of lane.watches.values()) {
+    const { id } = target;
+    const wasShown = '' + id === key || (answeredAt && !lane.reads.has(target.key));
+    if (
+      count &&
+      id !== undefined &&
+      wasShown &&
+      !getQuery(tables, target.key) &&
+      !shownCell(tables, '' + id)
+    ) {
+      ids.push(id);
+    }
+  }
+  if (ids.length)
+    engine.dispatch({ type: GONE, payload: ids, meta: { resource: name, at: Date.now() } });
+}
+
+/** Stops all polls, feeds and collection timers. */
+export function pauseWatches(lane: Lane): void {
+  lane.released.clear();
+  for (const entry of lane.watches.values()) {
+    clearTimeout(entry.pollTimer);
+    entry.closeFeed?.();
+  }
+}
+
+/** After a reset: forgets the watches that have no viewer, and starts the others afresh. */
+export function restartWatches(lane: Lane): void {
+  for (const [key, entry] of lane.watches) {
+    entry.brought = undefined;
+    if (!entry.count) lane.watches.delete(key);
+    else ask(lane, entry.target, { isRefresh: true });
+  }
+  // After the tick, as the reads are, so that feeds open with the next user's credentials.
+  void tick().then(() => {
+    for (const entry of lane.watches.values())
+      if (entry.count && !lane.isClosed) openFeed(lane, entry);
+  });
+}

@@ -1,0 +1,91 @@
+import { evictAction, receiveAction } from '../loader/receive.js';
+import type { Model } from '../normalize/model.js';
+import type { Action, Payload } from '../protocol/actions.js';
+import { creator } from '../protocol/creator.js';
+import { copy, DEFAULT_MAX_DEPTH, isObject, kindOf } from '../protocol/json.js';
+import { assertFetcher } from '../protocol/requests.js';
+import { hide } from '../protocol/shared.js';
+import { assertId, listKey, recordKey } from '../protocol/target.js';
+
+type Force = { force?: boolean };
+
+/** A resource's action creators. Each refuses bad input at once, where the caller can be seen. */
+export function createActions(model: Model): Record<string, unknown> {
+  const { name, config } = model;
+  const withId = (id: unknown): Payload => (assertId(name, id), { id });
+  // A copy, so that changing the object afterwards cannot change what is fetched.
+  const withParams = (params: unknown = {}): Payload => (
+    listKey(name, params),
+    { params: copy(params, DEFAULT_MAX_DEPTH) }
+  );
+  const forced = (payload: Payload, options?: Force): Payload =>
+    options?.force ? { ...payload, force: true } : payload;
+  const fields = (verb: string, value: unknown): unknown => {
+    if (isObject(value)) return value;
+    throw new TypeError(`${name}: ${verb} expected an object of fields, but got ${kindOf(value)}.`);
+  };
+
+  const actions: Record<string, unknown> = {};
+  const define = <Args extends unknown[]>(
+    verb: string,
+    make: (type: string, ...args: Args) => Action<unknown>,
+  ): object => {
+    const type = `${name}/${verb}`;
+    return (actions[verb] = creator(type, (...args: Args) => make(type, ...args)));
+  };
+  const defineServed = <Args extends unknown[]>(
+    verb: string,
+    payloadOf: (...args: Args) => Payload,
+  ): void => {
+    define(verb, (type, ...args: Args) => {
+      assertFetcher(config, verb);
+      // The model lets `withEntities` find the selector, and the loader spot an unregistered resource.
+      return hide({ type, payload: payloadOf(...args) }, model);
+    });
+  };
+
+  defineServed('request', (id: unknown, options?: Force) => forced(withId(id), options));
+  defineServed('requestList', (params?: unknown, options?: Force) =>
+    forced(withParams(params), options),
+  );
+  defineServed('requestMore', withParams);
+  defineServed('create', (input: unknown, options?: { lists?: unknown[] }) => ({
+    input,
+    ...(options?.lists && { lists: options.lists.map((params) => withParams(params).params) }),
+  }));
+  defineServed('update', (id: unknown, patch: unknown) => ({
+    ...withId(id),
+    patch: fields('update', patch),
+  }));
+  defineServed('remove', withId);
+  for (const verb of Object.keys(config.mutations ?? {})) {
+    defineServed(verb, (id: unknown, arg?: unknown) => ({
+      ...withId(id),
+      ...(arg !== undefined && { arg }),
+    }));
+  }
+
+  define('receive', (_, records: unknown) => receiveAction(model, records));
+  define('evict', (_, id: unknown) => evictAction(name, withId(id).id!));
+  define('invalidate', (type, id: unknown) => {
+    const payload = withId(id);
+    return { type, payload, meta: { resource: name, key: recordKey(payload.id!) } };
+  });
+  define('invalidateList', (type, params?: unknown) =>
+    params === undefined
+      ? { type, payload: {}, meta: { resource: name } }
+      : { type, payload: withParams(params), meta: { resource: name, key: listKey(name, params) } },
+  );
+
+  for (const verb of ['begin', 'success', 'failure']) {
+    const outcome = define(verb, (type) => {
+      throw new TypeError(
+        `${type} is put by the loader. Use it as a pattern; to store a record, use receive.`,
+      );
+    });
+    const of = (kind: string) => (action: Action) =>
+      action.type === `${name}/${verb}` && action.meta?.kind === kind;
+    Object.assign(outcome, { of });
+  }
+  return actions;
+}

@@ -1,0 +1,72 @@
+import type { Config, LooseDefinition } from '../protocol/definition.js';
+import { isRecord, kindOf, type Row } from '../protocol/json.js';
+
+const FUNCTIONS =
+  'fetchOne fetchMany fetchList create update remove invalidates subscribe requires merge shouldFetch selectRoot';
+const FROM_ZERO = 'ttlMs errorTtlMs gcMs batch.windowMs retry.times retry.baseMs retry.maxMs';
+const FROM_ONE = 'timeoutMs concurrency batch.maxSize limits.maxBytes limits.maxDepth';
+const OTHERS =
+  'name mutations idAttribute relations partial validate retry batch optimistic limits';
+const RESERVED_VERBS =
+  /^(request(List|More)?|begin|success|failure|create|update|remove|received?|evict|invalidate(List)?|one|list|more)$|\//;
+
+/** Checks a definition, so that a mistake shows where it was made, and fills in the defaults. */
+export function toConfig(definition: LooseDefinition): Config {
+  const { name, idAttribute = 'id', mutations = {}, validate } = definition ?? {};
+  if (typeof name !== 'string' || !name || name === 'entities') {
+    throw new TypeError(
+      `createEntitySaga: give the definition a name, such as 'posts', other than 'entities'. Got ${kindOf(name)}.`,
+    );
+  }
+  const check = (isRight: unknown, field: string, expected: string): void => {
+    if (!isRight) throw new TypeError(`${name}: ${field} must be ${expected}.`);
+  };
+  const checkAll = (
+    fields: string,
+    isRight: (value: unknown) => boolean,
+    expected: string,
+  ): void => {
+    for (const field of fields.split(' ')) {
+      const value = field
+        .split('.')
+        .reduce<unknown>((holder, key) => (holder as Row | undefined)?.[key], definition);
+      check(value === undefined || isRight(value), field, `${expected}, but is ${kindOf(value)}`);
+    }
+  };
+
+  const known = `${FUNCTIONS} ${FROM_ZERO} ${FROM_ONE} ${OTHERS}`.split(' ');
+  for (const field in definition)
+    check(known.includes(field), field, 'left out: there is no such option');
+  checkAll(FUNCTIONS, (value) => typeof value === 'function', 'a function');
+  checkAll(FROM_ZERO, (value) => typeof value === 'number' && value >= 0, 'a number, 0 or more');
+  checkAll(FROM_ONE, (value) => typeof value === 'number' && value >= 1, 'a number, 1 or more');
+  checkAll(
+    'retry',
+    (value) => value === false || isRecord(value),
+    'false or an object such as { times: 2 }',
+  );
+  check(
+    /^(string|function)$/.test(typeof idAttribute),
+    'idAttribute',
+    'a field name or a function',
+  );
+  check(
+    !validate || validate['~standard'],
+    'validate',
+    'a Standard Schema, such as one from zod or valibot',
+  );
+  for (const [verb, mutation] of Object.entries(mutations)) {
+    check(!RESERVED_VERBS.test(verb), `mutations.${verb}`, 'given another name');
+    check(typeof mutation?.run === 'function', `mutations.${verb}.run`, 'a function');
+  }
+
+  return {
+    ...definition,
+    idAttribute,
+    ttlMs: definition.ttlMs ?? 60_000,
+    errorTtlMs: definition.errorTtlMs ?? 5_000,
+    timeoutMs: definition.timeoutMs ?? 30_000,
+    gcMs: definition.gcMs ?? 300_000,
+    selectRoot: definition.selectRoot ?? ((state) => (state as Row | undefined)?.entities),
+  };
+}

@@ -1,0 +1,121 @@
+import { createReducer } from '../cache/reducer.js';
+import { selectList } from '../cache/selectList.js';
+import { selectRecord } from '../cache/selectRecord.js';
+import { selectAll, selectRow } from '../cache/selectors.js';
+import { serve } from '../loader/host.js';
+import type { Saga } from '../loader/saga.js';
+import { Model } from '../normalize/model.js';
+import type { FetchContext, LooseDefinition } from '../protocol/definition.js';
+import type { Id } from '../protocol/ids.js';
+import { hide } from '../protocol/shared.js';
+import { listKey } from '../protocol/target.js';
+import { createActions } from './actions.js';
+import { toConfig } from './config.js';
+import type {
+  Fetchers,
+  IfGiven,
+  Missing,
+  Mutation,
+  ParamsArgs,
+  RecordOf,
+  RecordOptions,
+} from './inference.js';
+import type { Resource } from './types.js';
+
+/** Builds a resource's actions, reducer, watcher saga and selectors. It holds no run-time state. */
+export function createEntitySaga<
+  const Name extends string,
+  OneId extends Id = Id,
+  One = Missing,
+  ManyId extends Id = Id,
+  Many = Missing,
+  Params = unknown,
+  Cursor = unknown,
+  List = Missing,
+  Input = unknown,
+  Created = Missing,
+  EditId extends Id = Id,
+  Patch = unknown,
+  Updated = Missing,
+  GoneId extends Id = Id,
+  Removed = Missing,
+  Valid = Missing,
+  Relations = unknown,
+  MutationArgs = unknown,
+>(
+  definition: Fetchers<
+    OneId,
+    One,
+    ManyId,
+    Many,
+    Params,
+    Cursor,
+    List,
+    Input,
+    Created,
+    EditId,
+    Patch,
+    Updated,
+    GoneId,
+    Removed,
+    Valid
+  > &
+    RecordOptions<NoInfer<RecordOf<Valid, One, Many, List, Created>>> & {
+      /** The slice's key, and the prefix of its action types. */
+      name: Name;
+      /** `{ author: users, comments: [comments] }`, or for a cycle a function that returns that. */
+      relations?: Relations;
+      /** Other writes on a record. Each gives a creator that behaves as `update` does. */
+      mutations?: {
+        [Verb in keyof MutationArgs]: Mutation<
+          NoInfer<RecordOf<Valid, One, Many, List, Created>>,
+          NoInfer<IfGiven<One, OneId, ManyId>>,
+          MutationArgs[Verb]
+        >;
+      };
+      /** A live feed of one watched record; `emit(null)` removes it. Returns the function that closes it. */
+      subscribe?(
+        id: NoInfer<IfGiven<One, OneId, ManyId>>,
+        emit: (record: NoInfer<Partial<RecordOf<Valid, One, Many, List, Created>>> | null) => void,
+        ctx: FetchContext,
+      ): (() => void) | void;
+    },
+): Resource<{
+  name: Name;
+  record: RecordOf<Valid, One, Many, List, Created>;
+  relations: Relations;
+  id: IfGiven<One, OneId, IfGiven<Many, ManyId>>;
+  request: IfGiven<One, [id: OneId], IfGiven<Many, [id: ManyId]>>;
+  list: IfGiven<List, ParamsArgs<Params>>;
+  create: IfGiven<Created, [input: Input]>;
+  update: IfGiven<Updated, [id: EditId, patch: Patch]>;
+  remove: IfGiven<Removed, [id: GoneId]>;
+  mutations: {
+    [Verb in keyof MutationArgs]: (
+      id: IfGiven<One, OneId, ManyId>,
+      arg: MutationArgs[Verb],
+    ) => void;
+  };
+}>;
+
+export function createEntitySaga(definition: unknown): unknown {
+  const model = new Model(toConfig(definition as LooseDefinition));
+  const { name } = model;
+  const models = new Map([[name, model]]);
+  const resource = {
+    name,
+    schema: model,
+    reducer: createReducer(name, model),
+    *saga(context?: unknown): Saga {
+      yield* serve({ models, options: {}, context });
+    },
+    actions: createActions(model),
+    selectors: {
+      one: (state: unknown, id: Id) => selectRecord(model, state, id),
+      list: (state: unknown, params?: unknown) => selectList(model, state, listKey(name, params)),
+      byId: (state: unknown, id: Id) => selectRow(model, state, id),
+      all: (state: unknown) => selectAll(model, state),
+    },
+  };
+  return hide(resource, model);
+}

@@ -1,0 +1,37 @@
+import {
+  hydrateAction,
+  takeSnapshot,
+  type HydrateAction,
+  type Snapshot,
+} from '../cache/snapshot.js';
+import { HYDRATE } from '../protocol/actions.js';
+import { creator, type Creator } from '../protocol/creator.js';
+import type { Dispatcher } from '../loader/tickets.js';
+
+/** The global array to which a streamed page's scripts add their snapshots. */
+export const STREAM_GLOBAL = '__ENTITY_SAGA__';
+
+export function stampedSnapshot(root: unknown, isWanted?: (entry: object) => boolean): Snapshot {
+  const now = Date.now();
+  return takeSnapshot(root, now.toString(36) + Math.random().toString(36).slice(1), now, isWanted);
+}
+
+/** `state.entities` as plain JSON: failures included, pending writes and in-flight marks left out. */
+export const dehydrate = (entities: object): Snapshot => stampedSnapshot(entities);
+
+/**
+ * Merges a snapshot into the store, once: the newer wins, and nothing is deleted. Throws if the
+ * snapshot is malformed or of an unknown format.
+ */
+export const hydrate: Creator<[snapshot: Snapshot], HydrateAction> = /* @__PURE__ */ creator(
+  HYDRATE,
+  (snapshot: Snapshot) => hydrateAction(snapshot, Date.now()),
+);
+
+/** In the browser: applies the snapshots that `streamSnapshots` has sent, and those still to come. */
+export function hydrateFromStream(store: Dispatcher): void {
+  const page = globalThis as { [STREAM_GLOBAL]?: Snapshot[] };
+  const received = (page[STREAM_GLOBAL] ??= []);
+  received.push = (snapshot: Snapshot): number => (store.dispatch(hydrate(snapshot)), 0);
+  for (const snapshot of received.splice(0)) received.push(snapshot);
+}

@@ -1,0 +1,117 @@
+import type {
+  Cached,
+  ConfirmedWrite,
+  FetchContext,
+  ListContext,
+  MaybeAction,
+  Options,
+  StandardSchema,
+} from '../protocol/definition.js';
+import type { Id } from '../protocol/ids.js';
+import type { Row } from '../protocol/json.js';
+
+/** The result type of a fetcher that the definition does not have. */
+export type Missing = { readonly 'entity-saga: no such fetcher': true };
+
+type IsMissing<Result> = 0 extends 1 & Result
+  ? false
+  : [Result] extends [never]
+    ? false
+    : [Result] extends [Missing]
+      ? true
+      : false;
+
+/** `Then` if the fetcher with this result is there, else `Otherwise`. */
+export type IfGiven<Result, Then, Otherwise = never> =
+  IsMissing<Result> extends true ? Otherwise : Then;
+
+/** What a fetcher answers, be it a function, an async function or a saga. */
+type Answer<Result> =
+  Result extends Generator<unknown, infer Returned, never> ? Awaited<Returned> : Awaited<Result>;
+
+type ItemOf<List> = List extends readonly (infer Item)[]
+  ? Item
+  : List extends { items: readonly (infer Item)[] }
+    ? Item
+    : never;
+
+/** An answer that says nothing of its record, such as a `Response` or `any`, gives way to `Otherwise`. */
+type Telling<Found, Otherwise> = unknown extends Found
+  ? Otherwise
+  : [Exclude<Found, Response | Missing | null | undefined | void>] extends [never]
+    ? Otherwise
+    : Exclude<Found, Response | Missing | null | undefined | void>;
+
+/** The record's type: from `validate`, else from the first fetcher that tells it. */
+export type RecordOf<Valid, One, Many, List, Created> = Telling<
+  Valid,
+  Telling<
+    Answer<One>,
+    Telling<ItemOf<Answer<Many>>, Telling<ItemOf<Answer<List>>, Telling<Answer<Created>, Row>>>
+  >
+>;
+
+/** Params may be left out where `{}`, which the fetcher then gets, would do. */
+export type ParamsArgs<Params> = unknown extends Params
+  ? [params?: Params]
+  : Record<never, never> extends Params
+    ? [params?: Params]
+    : [params: Params];
+
+/** The fields of a definition that read its record's type, and have no say in it. */
+export interface RecordOptions<Item> extends Options {
+  /** A field's name, or a function of the record. Default: `'id'`. */
+  idAttribute?: string | ((record: Item) => Id);
+  /**
+   * Request actions to load for each record that this resource fetches. `kind` says whether the
+   * record came by id or in a list.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- any other type breaks inference in a cycle
+  requires?(record: Item, source: { kind: 'one' | 'list' }): any;
+  /** Combines a stored row with a newer copy. Default: shallow, so absent fields stay. */
+  merge?(old: Item, incoming: Item): Item;
+  /** Decides in place of the lifetimes, when something is cached. */
+  shouldFetch?(cached: Cached<Item | Item[]>, state: unknown): boolean;
+  /** Invalidate actions, of any resource, to put after a confirmed write. */
+  invalidates?(write: ConfirmedWrite<Item>): readonly MaybeAction[] | undefined;
+}
+
+/** A write on one record, other than `update` and `remove`. */
+export interface Mutation<Item, OwnId, Arg> {
+  /** Answers with the record, or with nothing: the optimistic row then stands. */
+  run(id: OwnId, arg: Arg, ctx: FetchContext): unknown;
+  optimistic?(row: Item, arg: Arg): Item;
+}
+
+/** Each fetcher has type parameters of its own, so that one's answer cannot constrain another's. */
+export interface Fetchers<
+  OneId,
+  One,
+  ManyId,
+  Many,
+  Params,
+  Cursor,
+  List,
+  Input,
+  Created,
+  EditId,
+  Patch,
+  Updated,
+  GoneId,
+  Removed,
+  Valid,
+> {
+  /** One record, or `null` if there is none. */
+  fetchOne?: (id: OneId, ctx: FetchContext) => One;
+  /** Records in any order. By-id requests made in the same tick go out as one call. */
+  fetchMany?: (ids: ManyId[], ctx: FetchContext) => Many;
+  /** An array, or `{ items, next, total }`. */
+  fetchList?: (params: Params, ctx: ListContext<Cursor>) => List;
+  /** Answers with the created record. */
+  create?: (input: Input, ctx: FetchContext) => Created;
+  /** Answers with the record, or with nothing: the patch then stands. */
+  update?: (id: EditId, patch: Patch, ctx: FetchContext) => Updated;
+  remove?: (id: GoneId, ctx: FetchContext) => Removed;
+  /** A Standard Schema for one record. Its output is what is stored. */
+  validate?: StandardSchema<Valid>;
+}

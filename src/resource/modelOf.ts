@@ -1,0 +1,15 @@
+import type { Model } from '../normalize/model.js';
+import { kindOf } from '../protocol/json.js';
+import { hiddenIn } from '../protocol/shared.js';
+
+/** The model behind a resource, or behind an action that its creators made. */
+export function modelOf(
+  value: unknown,
+  who: string,
+  expected = 'a resource from createEntitySaga',
+): Model {
+  const model = hiddenIn(value) as Model | undefined;
+  if (!model?.config)
+    throw new TypeError(`${who}: expected ${expected}, but got ${kindOf(value)}.`);
+  return model;
+}
