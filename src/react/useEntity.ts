@@ -1,0 +1,115 @@
+import { useStore } from 'react-redux';
+import type { EntityResult, ListResult } from '../cache/results.js';
+import { IDLE_LIST } from '../cache/selectList.js';
+import { recordResult } from '../cache/selectRecord.js';
+import { modelOf } from '../resource/modelOf.js';
+import type { AnyResource, DataOf, TypesOf } from '../resource/types.js';
+import { suspendUntilLoaded } from './suspend.js';
+import { useRequest, type HookOptions, type SuspenseOptions } from './useRequest.js';
+import { toWanted, type Wanted } from './wanted.js';
+
+type Requestable = AnyResource & { actions: { request: unknown } };
+type Listable = AnyResource & { actions: { requestList: unknown } };
+type IdOf<Of extends AnyResource> = TypesOf<Of>['request'][0];
+type ListArgs<Of extends AnyResource, Options> = [
+  ...params: TypesOf<Of>['list'],
+  options?: Options,
+];
+
+interface Controls<Data> {
+  /** `keepPrevious` is showing the last request's data. */
+  isPrevious: boolean;
+  /** Fetches again. The promise is safe to ignore. */
+  refetch(): Promise<Data>;
+}
+
+/** What `useEntity` returns. */
+export type UseEntityResult<Data> = EntityResult<Data> & Controls<Data>;
+
+/** What `useEntityList` returns. */
+export type UseEntityListResult<Item> = ListResult<Item> &
+  Controls<Item[]> & {
+    /** Loads the next page. The promise is safe to ignore. */
+    loadMore(): Promise<Item[]>;
+  };
+
+function wantedBy(who: string, resource: AnyResource, verb: string, subject: unknown): Wanted {
+  modelOf(resource, who);
+  const { actions } = resource as AnyResource & {
+    actions: Record<string, (subject: unknown) => unknown>;
+  };
+  return toWanted(actions[verb]!(subject), who);
+}
+
+const idleRecord = (): EntityResult<unknown> => recordResult(false, undefined, undefined);
+
+/** Loads one record, and watches it while the component is mounted. */
+export function useEntity<Of extends Requestable>(
+  resource: Of,
+  id: IdOf<Of>,
+  options?: HookOptions,
+): UseEntityResult<DataOf<Of>>;
+/** With `skip`, the id may be missing. */
+export function useEntity<Of extends Requestable>(
+  resource: Of,
+  id: IdOf<Of> | null | undefined,
+  options: HookOptions & { skip: boolean },
+): UseEntityResult<DataOf<Of>>;
+export function useEntity(resource: AnyResource, id: unknown, options: HookOptions = {}): unknown {
+  const wanted = options.skip ? undefined : wantedBy('useEntity', resource, 'request', id);
+  return useRequest(wanted, idleRecord(), options);
+}
+
+/** Loads a list, and watches it while the component is mounted. Params are compared by value. */
+export function useEntityList<Of extends Listable>(
+  resource: Of,
+  ...args: ListArgs<Of, HookOptions>
+): UseEntityListResult<DataOf<Of>>;
+export function useEntityList(
+  resource: AnyResource,
+  params?: unknown,
+  options: HookOptions = {},
+): unknown {
+  const wanted = options.skip
+    ? undefined
+    : wantedBy('useEntityList', resource, 'requestList', params);
+  return useRequest(wanted, IDLE_LIST, options);
+}
+
+function useSuspended(wanted: Wanted, options: SuspenseOptions | undefined): unknown {
+  const store = useStore();
+  const result = useRequest(
+    wanted,
+    wanted.target.id === undefined ? IDLE_LIST : idleRecord(),
+    options ?? {},
+  );
+  suspendUntilLoaded(store, wanted, result);
+  return result;
+}
+
+/** Like `useEntity`, but suspends until there is data, and throws the error if none comes. */
+export function useSuspenseEntity<Of extends Requestable>(
+  resource: Of,
+  id: IdOf<Of>,
+  options?: SuspenseOptions,
+): UseEntityResult<DataOf<Of>> & { data: DataOf<Of> };
+export function useSuspenseEntity(
+  resource: AnyResource,
+  id: unknown,
+  options?: SuspenseOptions,
+): unknown {
+  return useSuspended(wantedBy('useSuspenseEntity', resource, 'request', id), options);
+}
+
+/** Like `useEntityList`, but suspends until there is data, and throws the error if none comes. */
+export function useSuspenseEntityList<Of extends Listable>(
+  resource: Of,
+  ...args: ListArgs<Of, SuspenseOptions>
+): UseEntityListResult<DataOf<Of>>;
+export function useSuspenseEntityList(
+  resource: AnyResource,
+  params?: unknown,
+  options?: SuspenseOptions,
+): unknown {
+  return useSuspended(wantedBy('useSuspenseEntityList', resource, 'requestList', params), options);
+}

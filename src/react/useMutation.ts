@@ -1,0 +1,60 @@
+import { useCallback, useMemo, useRef, useState } from 'react';
+import { useStore } from 'react-redux';
+import type { Status } from '../cache/results.js';
+import { dispatchAndWait } from '../loader/waiting.js';
+import type { Awaitable } from '../protocol/actions.js';
+import { toFailure, toPlainError, type RequestError } from '../protocol/errors.js';
+
+/** How the latest call of a mutation stands. */
+export interface MutationState<Result> {
+  status: Status;
+  isPending: boolean;
+  data: Result | undefined;
+  error: RequestError | undefined;
+  /** Goes back to `'idle'`. */
+  reset(): void;
+}
+
+type Progress<Result> = { status: Status; data?: Result; error?: RequestError };
+
+const IDLE: Progress<never> = { status: 'idle' };
+
+/**
+ * Gives a function that dispatches a write, and the state of its latest call. The function's
+ * promise gives the record or rejects, and is safe to ignore.
+ */
+export function useMutation<Args extends unknown[], Result>(
+  creator: (...args: Args) => Awaitable<Result>,
+): [run: (...args: Args) => Promise<Result>, state: MutationState<Result>] {
+  const store = useStore();
+  const [progress, setProgress] = useState<Progress<Result>>(IDLE);
+  const latest = useRef(0);
+
+  const run = useCallback(
+    (...args: Args): Promise<Result> => {
+      const call = ++latest.current;
+      const show = (next: Progress<Result>): unknown =>
+        call === latest.current && setProgress(next);
+      show({ status: 'loading' });
+      const result = new Promise<Result>((resolve) =>
+        resolve(dispatchAndWait(store, creator(...args))),
+      );
+      result.then(
+        (data) => show({ status: 'success', data }),
+        (error: unknown) => show({ status: 'failure', error: toPlainError(toFailure(error)) }),
+      );
+      return result;
+    },
+    [store, creator],
+  );
+  const reset = useCallback(() => {
+    latest.current++;
+    setProgress(IDLE);
+  }, []);
+
+  const state = useMemo(() => {
+    const { status, data, error } = progress;
+    return { status, isPending: status === 'loading', data, error, reset };
+  }, [progress, reset]);
+  return [run, state];
+}

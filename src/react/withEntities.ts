@@ -1,0 +1,168 @@
+import { createElement, forwardRef, useEffect, useMemo, useRef, useState } from 'react';
+import type {
+  ComponentType,
+  ForwardRefExoticComponent,
+  JSX,
+  JSXElementConstructor,
+  ReactNode,
+  RefAttributes,
+} from 'react';
+import { useSelector } from 'react-redux';
+import type { EntityResult, ListResult } from '../cache/results.js';
+import type { RequestAction } from '../protocol/actions.js';
+import type { RequestError } from '../protocol/errors.js';
+import { isRecord, kindOf } from '../protocol/json.js';
+import { hide } from '../protocol/shared.js';
+import { signatureOf, useResults, type Viewed } from './useResults.js';
+import { toWanted } from './wanted.js';
+
+type Requests = Record<string, RequestAction | null | undefined>;
+
+type ResultOf<Request> =
+  Request extends RequestAction<(infer Item)[], 'list'>
+    ? ListResult<Item>
+    : Request extends RequestAction<infer Data, 'one'>
+      ? EntityResult<Data>
+      : undefined;
+
+/** The props that `withEntities` passes: each entry's result, or `undefined` for a `null` entry. */
+export type EntityProps<Entries> = { [Name in keyof Entries]: ResultOf<Entries[Name]> } & {
+  /** Some entry has no answer yet. */
+  isInitializing: boolean;
+};
+
+export interface WithEntitiesOptions<Props, Name> {
+  /** All entries, or those named, are not loaded on the server. */
+  clientOnly?: boolean | readonly Name[];
+  /** All entries, or those named, are not fetched in the browser. */
+  serverOnly?: boolean | readonly Name[];
+  /** `false` keeps the first requests, whatever props follow. */
+  reinitialize?: boolean;
+  /** Hears of each entry's failure, once. */
+  onError?(error: RequestError, name: Name, props: Props): void;
+  /**
+   * `'async'`, the default, renders at once. `'blocking'` shows `fallback` until the first
+   * requests have answers, and `'unmount'` does so at every change of request.
+   */
+  mode?: 'async' | 'blocking' | 'unmount';
+  fallback?: ReactNode;
+}
+
+/** Stops a component whose own type for an injected prop does not fit. */
+type Accepts<Props, Injected> =
+  Pick<Injected, keyof Injected & keyof Props> extends Partial<Props>
+    ? unknown
+    : { error: 'The component declares a prop that withEntities passes, with another type.' };
+
+type Wrapper<Own, Injected> = <Component extends JSXElementConstructor<never>>(
+  component: Component & Accepts<PropsOf<Component>, Injected>,
+) => ForwardRefExoticComponent<
+  Omit<PropsOf<Component>, keyof Injected | 'ref'> & Own & RefAttributes<RefOf<Component>>
+>;
+
+type PropsOf<Component> =
+  Component extends JSXElementConstructor<infer Props>
+    ? JSX.LibraryManagedAttributes<Component, Props>
+    : never;
+type RefOf<Component> = Component extends new (props: never) => infer Instance
+  ? Instance
+  : PropsOf<Component> extends RefAttributes<infer Element>
+    ? Element
+    : never;
+
+interface Entries {
+  names: string[];
+  views: (Viewed & { prop: string })[];
+}
+
+export type Resolver = (props: object, state: unknown) => Entries;
+
+const isSame = (a: Entries, b: Entries): boolean => keyOf(a) === keyOf(b);
+const keyOf = ({ names, views }: Entries): string =>
+  `${names} ${views.map(({ prop }) => prop)} ${signatureOf(views)}`;
+
+/** Wraps a container so that it gets its requests' results as props. Requests are compared by value. */
+export function withEntities<Mapped extends Requests, Own = unknown, State = unknown>(
+  mapRequests: (props: Own, state: State) => Mapped,
+  options?: WithEntitiesOptions<NoInfer<Own>, NoInfer<keyof Mapped & string>>,
+): Wrapper<Own, EntityProps<Mapped>>;
+
+export function withEntities(
+  mapRequests: (props: object, state: unknown) => Requests,
+  {
+    clientOnly,
+    serverOnly,
+    reinitialize = true,
+    onError,
+    mode = 'async',
+    fallback = null,
+  }: WithEntitiesOptions<object, string> = {},
+): unknown {
+  if (!/^(async|blocking|unmount)$/.test(mode)) {
+    throw new TypeError(`withEntities: mode must be 'async', 'blocking' or 'unmount'.`);
+  }
+  const covers = (option: typeof clientOnly, prop: string): boolean =>
+    option === true || (!!option && option.includes(prop));
+  const resolve: Resolver = (props, state) => {
+    const requests = mapRequests(props, state);
+    if (!isRecord(requests)) {
+      throw new TypeError(
+        `withEntities: expected an object of requests, but got ${kindOf(requests)}.`,
+      );
+    }
+    const names = Object.keys(requests);
+    const views = names
+      .filter((prop) => requests[prop])
+      .map((prop) => ({
+        prop,
+        wanted: toWanted(requests[prop], `withEntities: ${prop}`),
+        clientOnly: covers(clientOnly, prop),
+        serverOnly: covers(serverOnly, prop),
+      }));
+    return { names, views };
+  };
+
+  return (Component: ComponentType<object>) => {
+    const Wrapped = forwardRef(function WithEntities(props: object, ref) {
+      const [first] = useState<{ entries?: Entries }>({});
+      const entries = useSelector(
+        (state) =>
+          reinitialize ? resolve(props, state) : (first.entries ??= resolve(props, state)),
+        isSame,
+      );
+      const results = useResults(entries.views);
+      const isInitializing = results.some(({ status }) => status === 'loading');
+
+      const reported = useRef(new WeakSet<RequestError>());
+      const round = mode === 'unmount' ? keyOf(entries) : '';
+      const shownRound = useRef<string>(undefined);
+      useEffect(() => {
+        if (!isInitializing) shownRound.current = round;
+        else if (shownRound.current !== round) shownRound.current = undefined;
+        results.forEach(({ error }, i) => {
+          if (!error || reported.current.has(error)) return;
+          reported.current.add(error);
+          onError?.(error, entries.views[i]!.prop, props);
+        });
+      });
+
+      const injected = useMemo(
+        () =>
+          Object.fromEntries([
+            ...entries.names.map((prop) => [prop, undefined]),
+            ...entries.views.map(({ prop }, i) => [prop, results[i]]),
+          ]) as object,
+        [entries, results],
+      );
+      if (mode !== 'async' && isInitializing && shownRound.current !== round) return fallback;
+      return createElement(Component, {
+        ...props,
+        ...injected,
+        isInitializing,
+        ...(ref && { ref }),
+      } as object);
+    });
+    Wrapped.displayName = `withEntities(${Component.displayName ?? Component.name ?? ''})`;
+    return hide(Wrapped, resolve);
+  };
+}

@@ -1,0 +1,106 @@
+import { needsFetch } from '../cache/freshness.js';
+import { askForRender } from '../loader/askForRender.js';
+import { stopJobs } from '../loader/hear.js';
+import { findEngine, quiet, within } from '../loader/settle.js';
+import type { SettleOptions, SettleResult, StoreLike } from '../loader/settle.js';
+import type { Action } from '../protocol/actions.js';
+import { readRequest } from '../protocol/requests.js';
+import { shared } from '../protocol/shared.js';
+import { describeTarget } from '../protocol/target.js';
+import { modelOf } from '../resource/modelOf.js';
+import { DEFAULT_TIMEOUT_MS } from './drain.js';
+
+const WHO = 'renderUntilSettled';
+
+export interface RenderOptions extends SettleOptions {
+  /** The most renders. Default: 25. */
+  maxPasses?: number;
+}
+
+export interface RenderResult<Html> extends SettleResult {
+  html: Html;
+  /** How many times the page was rendered. */
+  passes: number;
+}
+
+type Pass<Html> = { requests: Action[] } & ({ html: Html } | { thrown: unknown });
+
+async function renderOnce<Html>(
+  store: StoreLike,
+  render: () => Html | Promise<Html>,
+): Promise<Pass<Html>> {
+  const requests: Action[] = [];
+  shared.collectors.set(store.dispatch, requests);
+  try {
+    return { requests, html: await render() };
+  } catch (thrown) {
+    // A suspense hook with no boundary above it makes renderToString throw.
+    return { requests, thrown };
+  } finally {
+    shared.collectors.delete(store.dispatch);
+  }
+}
+
+/**
+ * Renders, loads what the components asked for, and repeats until they ask for nothing new. At the
+ * deadline (10 s by default) it aborts the reads and renders what there is. At `maxPasses` it
+ * stops, and `pending` names what the page was still asking for.
+ */
+export async function renderUntilSettled<Html>(
+  store: StoreLike,
+  render: () => Html | Promise<Html>,
+  { maxPasses = 25, timeoutMs = DEFAULT_TIMEOUT_MS, signal }: RenderOptions = {},
+): Promise<RenderResult<Html>> {
+  if (!(maxPasses >= 1)) throw new TypeError(`${WHO}: maxPasses must be a number, 1 or more.`);
+  const engine = await findEngine(store);
+  const asked = new Set<string>();
+  let unmet: string[] = [];
+  let passes = 0;
+  let last: Pass<Html> | undefined;
+
+  /** What a pass asked for that no earlier one did, and that the cache cannot answer. */
+  const newsIn = ({ requests }: Pass<Html>): Map<string, Action> => {
+    const news = new Map<string, Action>();
+    for (const request of requests) {
+      const { resource, target } = readRequest(request, WHO);
+      if (asked.has(resource + target.key)) continue;
+      asked.add(resource + target.key);
+      if (
+        request.payload?.force ||
+        needsFetch(modelOf(request, WHO), store.getState(), target, Date.now())
+      ) {
+        news.set(describeTarget(resource, target), request);
+      }
+    }
+    return news;
+  };
+
+  const result = await within(engine, { timeoutMs, signal }, async (isCutShort) => {
+    await quiet(engine);
+    while (!isCutShort()) {
+      passes++;
+      last = await renderOnce(store, render);
+      const news = newsIn(last);
+      unmet = [...news.keys()];
+      // A component may also have dispatched a request itself.
+      if (isCutShort() || passes >= maxPasses || !(news.size || engine?.jobs.size)) return;
+      unmet = [];
+      await askForRender(store, [...news.values()]);
+      await quiet(engine);
+    }
+  });
+
+  if (result.timedOut) {
+    // Aborted, so that the snapshot taken next holds just what the page shows.
+    if (engine) stopJobs(engine, 'cut off by the end of the render', (job) => job.isRead);
+    passes++;
+    last = await renderOnce(store, render);
+  }
+  if ('thrown' in last!) throw last.thrown;
+  return {
+    ...result,
+    pending: [...new Set([...result.pending, ...unmet])],
+    html: last!.html,
+    passes,
+  };
+}
