@@ -1,8 +1,11 @@
 import { failure, isFailure, toFailure, type Failure } from '../protocol/errors.js';
-import { isObject, type Row } from '../protocol/json.js';
+import { copy, DEFAULT_MAX_DEPTH, isObject, type Row } from '../protocol/json.js';
 import { readJson } from './readJson.js';
 
 const MAX_ERROR_BODY = 64 * 1024;
+
+/** How fetch, ky, ofetch and axios mark a timeout of their own. */
+const TIMEOUTS: unknown[] = ['TimeoutError', 'ECONNABORTED', 'ETIMEDOUT'];
 
 /** By shape, since a `Response` may come from another realm or a polyfill. */
 export const isResponse = (value: unknown): value is Response =>
@@ -14,11 +17,22 @@ const hasFieldErrors = (status: number): boolean =>
 
 function retryAfterMs(headers: unknown): number | undefined {
   if (!isObject(headers)) return undefined;
-  const value: unknown =
-    typeof headers.get === 'function' ? headers.get('retry-after') : headers['retry-after'];
-  if (value == null) return undefined;
-  const seconds = Number(value);
-  return (Number.isNaN(seconds) ? Date.parse(String(value)) - Date.now() : seconds * 1000) || 0;
+  const header = (name: string): string =>
+    typeof headers.get === 'function' ? headers.get(name) : String(headers[name]);
+  const value = header('retry-after');
+  if (+value >= 0) return +value * 1000;
+  // A date is measured on the server's clock where it is known, since ours may be off.
+  return Date.parse(value) - (Date.parse(header('date')) || Date.now());
+}
+
+/** An error that came with no answer from the server. */
+function withoutStatus(thrown: Row): Failure {
+  const { name, message } = toFailure(thrown);
+  const cause = isObject(thrown.cause) ? thrown.cause : {};
+  const isTimeout = [name, thrown.code, cause.name].some((mark) => TIMEOUTS.includes(mark));
+  // Node's fetch says only "fetch failed", and keeps the reason in the cause.
+  const reason = message.endsWith('fetch failed') && cause.code ? ` (${cause.code})` : '';
+  return failure(isTimeout ? 'timeout' : 'unknown', message + reason, { name }, thrown);
 }
 
 async function errorBody(response: Row, parsed: unknown): Promise<unknown> {
@@ -28,7 +42,9 @@ async function errorBody(response: Row, parsed: unknown): Promise<unknown> {
         ? await readJson(response, '', { maxBytes: MAX_ERROR_BODY })
         : parsed;
     const json = isObject(body) && JSON.stringify(body);
-    return json && json.length <= MAX_ERROR_BODY ? JSON.parse(json) : undefined;
+    return json && json.length <= MAX_ERROR_BODY
+      ? copy(JSON.parse(json), DEFAULT_MAX_DEPTH)
+      : undefined;
   } catch {
     return undefined;
   }
@@ -43,14 +59,17 @@ export async function readFailure(thrown: unknown, who: string): Promise<Failure
     if (!isObject(thrown) || isFailure(thrown)) return toFailure(thrown);
     const response = isObject(thrown.response) ? thrown.response : thrown;
     const status = Number(response.status ?? response.statusCode ?? thrown.status);
-    if (!(status >= 300 && status < 600)) return toFailure(thrown);
+    if (!(status >= 300 && status < 600)) return withoutStatus(thrown);
 
     const { name, message } = toFailure(thrown);
     const details: Partial<Failure> = { status, retryAfterMs: retryAfterMs(response.headers) };
-    if (hasFieldErrors(status))
-      details.data = await errorBody(response, response.data ?? thrown.data);
-    // An unread body would keep its connection busy.
-    else if (isResponse(response)) response.body?.cancel?.().catch(() => {});
+    if (hasFieldErrors(status)) {
+      const data = await errorBody(response, response.data ?? thrown.data);
+      if (data) details.data = data;
+    } else if (isResponse(response)) {
+      // An unread body would keep its connection busy.
+      response.body?.cancel?.().catch(() => {});
+    }
     const code = status === 404 ? 'not_found' : 'http';
     return thrown.message
       ? failure(code, message, { name, ...details }, thrown)

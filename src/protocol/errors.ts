@@ -17,8 +17,11 @@ export type RequestError = {
 /** What `dispatchAndWait` and `putAndWait` throw: a `RequestError` that is also an `Error`. */
 export type EntityError = Error & RequestError;
 
-/** An `EntityError` with what only the loader needs. */
-export type Failure = EntityError & { retryAfterMs?: number };
+/** An `EntityError` with what only the loader needs, which logs and spreads leave out. */
+export type Failure = EntityError & {
+  /** The shortest pause before a retry. `Infinity` rules one out. */
+  readonly retryAfterMs?: number;
+};
 
 // Global, so that the ESM and CommonJS builds know each other's errors.
 const OURS = Symbol.for('entity-saga.error');
@@ -26,11 +29,12 @@ const OURS = Symbol.for('entity-saga.error');
 export function failure(
   code: ErrorCode,
   message: string,
-  details?: Partial<Failure>,
+  { retryAfterMs, ...details }: Partial<Failure> = {},
   cause?: unknown,
 ): Failure {
   const error = new Error(message, cause === undefined ? cause : { cause });
   Object.defineProperty(error, OURS, { value: true });
+  if (retryAfterMs) Object.defineProperty(error, 'retryAfterMs', { value: retryAfterMs });
   return Object.assign(error, { name: 'EntityError', code }, details);
 }
 
@@ -38,13 +42,19 @@ export const isFailure = (value: unknown): value is Failure => isObject(value) &
 
 export const invalid = (message: string): Failure => failure('invalid_response', message);
 
+/** A caller's mistake, met inside a fetcher, that no retry can mend. */
+export const mistake = (message: string, cause?: unknown): Failure =>
+  failure('unknown', message, { name: 'TypeError', retryAfterMs: Infinity }, cause);
+
 /** HTTP clients quote URLs and headers in their messages, and those may hold credentials. */
 const redact = (message: string): string =>
   message
-    .slice(0, 1000)
-    .replace(/\/\/[^\s/@]+@/g, '//')
-    .replace(/\?[^\s"'=]+=[^\s"']*/g, '?…')
-    .replace(/\bBearer\s+[^\s"']+/gi, 'Bearer …');
+    .slice(0, 4000)
+    .replace(/\/\/[^\s/]+@/g, '//')
+    .replace(/([?#])[^\s"=]*=[^\s"]*|(\/[^\s"?]*\?)[^\s"]+/g, '$1$2…')
+    .replace(/".*"(?= is an invalid header value)/s, '"…"')
+    .replace(/\b(Bearer|Authorization: \w+)\s+[^\s"']+/gi, '$1 …')
+    .slice(0, 1000);
 
 /** Turns anything that was thrown into a failure of code `unknown`, unless it is one already. */
 export function toFailure(thrown: unknown): Failure {

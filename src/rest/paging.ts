@@ -7,61 +7,95 @@ const NOWHERE = 'http://relative.invalid';
 const absolute = (url: string, base?: string): URL =>
   new URL(url, base ?? (/^https?:/.test(globalThis.location?.href) ? location.href : NOWHERE));
 
-const namesIn = (query: string): string[] => [...new URLSearchParams(query).keys()];
+const pairsIn = (url: string): string[] => splitUrl(url)[1].split('&').filter(Boolean);
+const parsePair = (pair: string): string[] => [...new URLSearchParams(pair)][0] ?? [];
+const nameOf = (pair: string): string | undefined => parsePair(pair)[0];
 
-/** The target of the `rel="next"` link in a Link header. */
-function nextLink(header: string): string | undefined {
-  for (const [, target, params] of header.matchAll(/<([^<>]*)>((?:[^<"]|"[^"]*")*)/g)) {
-    const [, quoted, bare] = /;\s*rel\s*=\s*(?:"([^"]*)"|([^\s;,]+))/i.exec(params!) ?? [];
-    if (/(^|\s)next(\s|$)/i.test(quoted ?? bare ?? '')) return target;
+const LINK = /<([^<>]*)>((?:[^<"]|"(?:\\.|[^"\\])*")*)/g;
+const LINK_PARAM = /;\s*([\w*-]+)\s*=\s*("(?:\\.|[^"\\])*"|[^;,]*)/g;
+
+/** The target of the `rel="next"` link in the Link header. */
+export function nextOf(response: Response): string | undefined {
+  for (const [, target, params] of (response.headers.get('link') ?? '').matchAll(LINK)) {
+    for (const [, name, value] of params!.matchAll(LINK_PARAM)) {
+      if (/^rel$/i.test(name!) && /(^|["'\s])next(["'\s]|$)/i.test(value!)) return target!.trim();
+    }
   }
   return undefined;
 }
-
-export const nextOf = (response: Response): string | undefined =>
-  nextLink(response.headers.get('link') ?? '');
 
 export function totalOf(response: Response): number | undefined {
   const total = response.headers.get('x-total-count') ?? '';
   return /^\d+$/.test(total) ? Number(total) : undefined;
 }
 
-/**
- * Turns a link to the next page into a cursor. It goes into snapshots, so it is as relative as it
- * can be, which lets a browser go on under another base URL, and it leaves out the params of
- * `baseUrl`, which may be credentials.
- */
-export function toCursor(link: string, pageUrl: string, firstUrl: string, baseUrl: string): string {
-  let next: URL;
+/** Where a link leads, given the response that it came with and the URL that was asked for. */
+export function resolveLink(link: string, { url, redirected }: Response, askedUrl: string): URL {
   try {
-    next = absolute(link, absolute(pageUrl).href);
+    const asked = absolute(askedUrl);
+    const served = url ? absolute(url) : asked;
+    const next = new URL(link, served);
+    // A proxy that ends TLS leaves the server behind it writing http links.
+    if (next.host === served.host && served.protocol === 'https:') next.protocol = 'https:';
+    // A custom fetch may have put a host and a prefix of its own before what it was given.
+    if (!redirected && next.origin === served.origin && served.pathname.endsWith(asked.pathname)) {
+      const prefix = served.pathname.slice(0, -asked.pathname.length);
+      if (next.pathname.startsWith(prefix + '/')) {
+        return new URL('/.' + next.pathname.slice(prefix.length) + next.search, asked);
+      }
+    }
+    if (/^https?:/.test(next.protocol)) return next;
   } catch {
-    throw invalid('restEndpoints: the link to the next page is not a URL.');
+    // Refused below, without quoting what may hold credentials.
   }
-  const first = absolute(firstUrl);
-  const secret = namesIn(splitUrl(baseUrl)[1]);
-  const pairs = next.search
-    .slice(1)
-    .split('&')
-    .filter((pair) => !secret.includes(namesIn(pair)[0]!));
-  const query = '?' + pairs.join('&');
-  if (next.origin !== first.origin) return next.origin + next.pathname + query;
-  // The dot keeps a path that starts with two slashes from reading as a host.
-  return next.pathname === first.pathname ? query : '/.' + next.pathname + query;
+  throw invalid('restEndpoints: the link to the next page is not an HTTP URL.');
 }
 
-/** The URL that a cursor stands for, and whether it is on the list's own origin. */
+/**
+ * Turns the next page's URL into a cursor. It goes into snapshots, so it is as relative as it can
+ * be, which lets a browser go on under another base URL. A value that only echoes the first page's
+ * URL may be a credential, so `#`, which no query holds, takes its place.
+ */
+export function toCursor(next: URL, firstUrl: string): string {
+  const first = absolute(firstUrl);
+  const pairs = pairsIn(next.search).map((pair) => {
+    const [name, value] = parsePair(pair);
+    return first.searchParams.get(name!) === value ? pair.split('=')[0] + '=#' : pair;
+  });
+  const query = '?' + pairs.join('&');
+  const path = next.pathname;
+  if (next.origin !== first.origin) return next.origin + path + query;
+  if (path === first.pathname) return query;
+  const folder = first.pathname.replace(/[^/]*$/, '');
+  // The dots keep a path that starts with two slashes from reading as a host.
+  return (path.startsWith(folder) ? './' + path.slice(folder.length) : '/.' + path) + query;
+}
+
+/**
+ * The URL that a cursor stands for, and whether it is on the list's own origin. The params of
+ * `baseUrl` go with every page there, and with none elsewhere.
+ */
 export function fromCursor(
   cursor: string,
   firstUrl: string,
   baseUrl: string,
 ): { url: string; isOwn: boolean } {
   const first = absolute(firstUrl);
-  const next = absolute(cursor, first.href);
-  if (next.origin !== first.origin) return { url: next.href, isOwn: false };
-  const path =
-    cursor[0] === '?'
-      ? splitUrl(firstUrl)[0]
-      : (first.origin === NOWHERE ? '/.' : first.origin) + next.pathname;
-  return { url: withQuery(path, [splitUrl(baseUrl)[1], next.search.slice(1)]), isOwn: true };
+  const [, place, query] = /^([^?]*)\??(.*)/s.exec(cursor)!;
+  const { origin, pathname } = absolute(place!, first.href);
+  const isOwn = origin === first.origin;
+  const baseNames = pairsIn(baseUrl).map(nameOf);
+  const firstPairs = pairsIn(firstUrl);
+
+  const pairs = query!.split('&').map((pair) => {
+    if (!pair.endsWith('=#')) return pair;
+    const name = nameOf(pair);
+    if (!isOwn && baseNames.includes(name)) return '';
+    return firstPairs.find((each) => nameOf(each) === name) ?? '';
+  });
+  const missing = baseNames.filter((name) => isOwn && !pairs.some((pair) => nameOf(pair) === name));
+  pairs.push(...firstPairs.filter((pair) => missing.includes(nameOf(pair))));
+
+  const path = origin === NOWHERE ? pathname.replace(/^\/\//, '/.//') : origin + pathname;
+  return { url: withQuery(place ? path : splitUrl(firstUrl)[0], pairs), isOwn };
 }

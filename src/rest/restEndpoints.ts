@@ -1,9 +1,9 @@
 import { readResponse } from '../http/readResponse.js';
 import type { FetchContext, ListContext, Page } from '../protocol/definition.js';
-import { invalid } from '../protocol/errors.js';
+import { invalid, mistake, toFailure } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
-import { isPlain, isRecord, kindOf, type Row } from '../protocol/json.js';
-import { fromCursor, nextOf, toCursor, totalOf } from './paging.js';
+import { isRecord, kindOf, type Row } from '../protocol/json.js';
+import { fromCursor, nextOf, resolveLink, toCursor, totalOf } from './paging.js';
 import { batchUrls, listUrlFor, recordUrl, refuse, splitUrl } from './urls.js';
 
 type HeaderValues = Record<string, string | null | undefined> | Headers;
@@ -44,6 +44,18 @@ export interface RestEndpoints<Item, Params> {
 /** A batch's answer may come in pages too. More than this many means that the ids were ignored. */
 const MAX_BATCH_PAGES = 100;
 
+/** Calls `url` or `listUrl`. Nothing was sent yet, so what goes wrong here is not worth a retry. */
+function urlFrom(option: string, make: () => unknown): string {
+  let url: unknown;
+  try {
+    url = make();
+  } catch (error) {
+    throw mistake(toFailure(error).message, error);
+  }
+  if (typeof url === 'string' && url) return url;
+  throw refuse(`${option} must give a URL, but gave ${url === '' ? "''" : kindOf(url)}`);
+}
+
 /** The fetchers for a conventional JSON API: GET, POST, PATCH and DELETE on `url` and `url/:id`. */
 export function restEndpoints<Item = Row, Params = QueryParams>(
   options: RestOptions<Item, Params> & { batchParam: string },
@@ -56,12 +68,10 @@ export function restEndpoints<Item = Row, Params = QueryParams>(
 
 export function restEndpoints(options: RestOptions<unknown, unknown>): object {
   const { url, headers, batchParam, listUrl, readOne, readList } = options ?? {};
-  const baseUrl = (ctx: FetchContext): string => {
-    const base = typeof url === 'function' ? url(ctx) : url;
-    if (typeof base !== 'string' || !base)
-      throw refuse(`url must be a string, but is ${kindOf(base)}`);
-    return base;
-  };
+  const baseUrl = (ctx: FetchContext): string =>
+    urlFrom('url', () => (typeof url === 'function' ? url(ctx) : url));
+  const firstPageUrl = (params: unknown, ctx: FetchContext): string =>
+    listUrl ? urlFrom('listUrl', () => listUrl(params, ctx)) : listUrlFor(baseUrl(ctx), params);
   if (typeof url !== 'function') baseUrl(undefined as never);
 
   async function headersFor(ctx: FetchContext): Promise<Record<string, string>> {
@@ -89,7 +99,8 @@ export function restEndpoints(options: RestOptions<unknown, unknown>): object {
     // Only the global fetch is known to add no credentials of its own.
     if (!isOwn && options.fetch)
       throw invalid(`${who}: the link to the next page leads to another origin.`);
-    const isJson = isPlain(payload) || Array.isArray(payload);
+    // FormData, Blob and the like carry a tag of their own, and fetch knows how to send them.
+    const isJson = / (Object|Array)]/.test({}.toString.call(payload));
     const response = await (options.fetch ?? fetch)(to, {
       method,
       signal: ctx.signal,
@@ -132,6 +143,8 @@ export function restEndpoints(options: RestOptions<unknown, unknown>): object {
     payload?: unknown,
   ): Promise<unknown> {
     const { body, who } = await send(ctx, method, to, payload);
+    // Some servers spell an empty answer `{}`.
+    if (method === 'PATCH' && isRecord(body) && !Object.keys(body).length) return undefined;
     return unwrap(readOne, 'readOne', body, who);
   }
 
@@ -140,27 +153,26 @@ export function restEndpoints(options: RestOptions<unknown, unknown>): object {
     firstUrl: string,
     cursor?: string,
   ): Promise<Page<unknown, string>> {
-    const base = baseUrl(ctx);
     const { url: to, isOwn } = cursor
-      ? fromCursor(cursor, firstUrl, base)
+      ? fromCursor(cursor, firstUrl, baseUrl(ctx))
       : { url: firstUrl, isOwn: true };
     const { response, body, who } = await send(ctx, 'GET', to, undefined, isOwn);
     const list = response.status === 204 ? [] : unwrap(readList, 'readList', body, who);
+    if (list === undefined) throw invalid(`${who}: expected an array, but the body is empty.`);
     const page: Row = isRecord(list) ? list : { items: list };
     if (!Array.isArray(page.items)) {
-      const found = list === undefined ? 'an empty body' : kindOf(list);
       throw invalid(
-        `${who}: expected an array, but got ${found}. Unwrap an envelope with readList.`,
+        `${who}: expected an array, but got ${kindOf(list)}. Unwrap an envelope with readList.`,
       );
     }
     const link = page.next || nextOf(response);
     // A bare token or number would be read as a path, and fetch something else.
-    if (page.next && !/[/?]/.test(String(link))) {
+    if (page.next && !/^(https?:|\.*)\/|\?/.test(String(link))) {
       throw invalid(`${who}: next must be a URL. Make one in readList, such as '?cursor=…'.`);
     }
     return {
       items: page.items,
-      next: link ? toCursor(String(link), to, firstUrl, base) : undefined,
+      next: link ? toCursor(resolveLink(String(link), response, to), firstUrl) : undefined,
       total: (page.total as number | undefined) ?? totalOf(response),
     };
   }
@@ -186,7 +198,7 @@ export function restEndpoints(options: RestOptions<unknown, unknown>): object {
     fetchOne: async (id: Id, ctx: FetchContext) =>
       fetchRecord(ctx, 'GET', recordUrl(baseUrl(ctx), id)),
     fetchList: async (params: unknown, ctx: ListContext<string>) =>
-      fetchPage(ctx, listUrl ? listUrl(params, ctx) : listUrlFor(baseUrl(ctx), params), ctx.cursor),
+      fetchPage(ctx, firstPageUrl(params, ctx), ctx.cursor),
     create: async (input: unknown, ctx: FetchContext) =>
       fetchRecord(ctx, 'POST', baseUrl(ctx), input),
     update: async (id: Id, patch: unknown, ctx: FetchContext) =>

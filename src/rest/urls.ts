@@ -1,13 +1,11 @@
+import { mistake } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
 import { isObject, isRecord, kindOf } from '../protocol/json.js';
-import { failure } from '../protocol/errors.js';
 
 /** Under the limits of common servers, proxies and CDNs, of which the lowest is 2,048. */
 const MAX_URL_LENGTH = 2000;
 
-/** A mistake that no retry can mend. */
-export const refuse = (problem: string): Error =>
-  failure('unknown', `restEndpoints: ${problem}.`, { name: 'TypeError', retryAfterMs: Infinity });
+export const refuse = (problem: string): Error => mistake(`restEndpoints: ${problem}.`);
 
 function encode(text: unknown): string {
   try {
