@@ -1,6 +1,8 @@
 import { applyMiddleware, combineReducers, legacy_createStore as createStore } from 'redux';
 import type { Action, Middleware, Reducer, Store } from 'redux';
 import createSagaMiddleware, { type Task } from 'redux-saga';
+import { all, call } from 'redux-saga/effects';
+import type { Model } from '../normalize/model.js';
 import type { RequestAction } from '../protocol/actions.js';
 import type { Context, RootOptions } from '../protocol/definition.js';
 import { readRequest } from '../protocol/requests.js';
@@ -11,7 +13,6 @@ import {
 } from '../resource/combineEntitySagas.js';
 import { modelOf } from '../resource/modelOf.js';
 import type { AnyResource, TypesOf } from '../resource/types.js';
-import { all, call } from 'redux-saga/effects';
 import { seedList, seedRecords } from './seed.js';
 
 type AnySaga = () => Iterator<unknown, unknown, never>;
@@ -82,15 +83,24 @@ export function createTestStore<Resources extends AnyResource>(
   >);
   const store = createStore(reducer, preloadedState, applyMiddleware(log, sagaMiddleware));
 
-  for (const [name, records] of Object.entries<readonly unknown[] | undefined>(seed)) {
+  const modelNamed = (name: string, option: string): Model => {
     const resource = resources.find((each) => each.name === name);
-    if (!resource)
-      throw new TypeError(`createTestStore: seed names ${name}, which is not among the resources.`);
-    store.dispatch(seedRecords(modelOf(resource, 'seed'), records ?? []));
+    if (resource) return modelOf(resource, option);
+    throw new TypeError(
+      `createTestStore: ${option} names ${name}, which is not among the resources.`,
+    );
+  };
+  for (const [name, records] of Object.entries<readonly unknown[] | undefined>(seed)) {
+    store.dispatch(seedRecords(modelNamed(name, 'seed'), records ?? []));
   }
   for (const [request, records] of seedLists) {
-    const model = modelOf(request, 'seedLists', 'an action from requestList');
-    store.dispatch(seedList(model, readRequest(request, 'seedLists').target, records));
+    const { resource, target } = readRequest(request, 'createTestStore: seedLists');
+    if (target.id !== undefined) {
+      throw new TypeError(
+        'createTestStore: seedLists takes actions from requestList. Put single records in seed.',
+      );
+    }
+    store.dispatch(seedList(modelNamed(resource, 'seedLists'), target, records));
   }
   actions.length = 0;
 

@@ -1,4 +1,5 @@
 import type { ListContext } from '../protocol/definition.js';
+import { isObject } from '../protocol/json.js';
 import { flush } from './flush.js';
 
 /** One call of a manual fetcher. Its methods resolve once the store has taken the outcome. */
@@ -24,6 +25,8 @@ export interface ManualFetcher<Args extends unknown[], Answer> {
   reject(error?: unknown): Promise<void>;
 }
 
+const isContext = (value: unknown): boolean => isObject(value) && 'getState' in value;
+
 /** Makes a fetcher whose calls wait until the test answers or fails them, in any order. */
 export function manualFetcher<
   Args extends unknown[] = [id: string | number],
@@ -36,18 +39,19 @@ export function manualFetcher<
 
   const fetcher = (...args: unknown[]): Promise<Answer> =>
     new Promise((resolve, reject) => {
-      const ctx = args.pop() as ListContext;
-      const end = (settle: () => void): Promise<void> => {
+      // It may stand in for an API function that a fetcher calls without `ctx`.
+      const ctx = (isContext(args.at(-1)) ? args.pop() : undefined) as ListContext;
+      const end = async (settle: () => void): Promise<void> => {
         if (answered.has(call)) throw new Error('manualFetcher: this call was answered already.');
         answered.add(call);
         settle();
-        return flush();
+        await flush();
       };
       const call: ManualCall<Args, Answer> = {
         args: args as Args,
         ctx,
         get isAborted() {
-          return ctx.signal.aborted;
+          return !!ctx?.signal.aborted;
         },
         resolve: (answer) => end(() => resolve(answer)),
         reject: (error = new Error('Failed by the test.')) => end(() => reject(error)),
@@ -55,19 +59,20 @@ export function manualFetcher<
       calls.push(call);
     });
 
-  async function oldest(): Promise<ManualCall<Args, Answer>> {
+  // The call is picked and answered in one step, so answers given in one tick get a call each.
+  async function withOldest(end: (call: ManualCall<Args, Answer>) => Promise<void>): Promise<void> {
     // A batch or a refresh makes its call only when the tick has ended.
     if (!pending().length) await flush();
     const [call] = pending();
-    if (call) return call;
+    if (call) return end(call);
     throw new Error(`manualFetcher: no call is waiting for an answer. It has had ${calls.length}.`);
   }
 
   Object.defineProperty(fetcher, 'pending', { get: pending });
   return Object.assign(fetcher, {
     calls,
-    resolve: async (answer: Answer) => (await oldest()).resolve(answer),
-    reject: async (error?: unknown) => (await oldest()).reject(error),
+    resolve: (answer: Answer) => withOldest((call) => call.resolve(answer)),
+    reject: (error?: unknown) => withOldest((call) => call.reject(error)),
   }) as unknown as ManualFetcher<Args, Answer>;
 }
 

@@ -1,10 +1,15 @@
 import type { Model } from '../normalize/model.js';
 import { normalizeRecords, type Normalized } from '../normalize/normalizeRecords.js';
 import type { Action } from '../protocol/actions.js';
-import { isThenable } from '../protocol/json.js';
+import { isThenable, kindOf } from '../protocol/json.js';
 import type { Target } from '../protocol/target.js';
 
 function normalizeSeed(model: Model, records: readonly unknown[]): Normalized {
+  if (!Array.isArray(records)) {
+    throw new TypeError(
+      `${model.name}: a seed must be an array of records, but is ${kindOf(records)}.`,
+    );
+  }
   const normalized = normalizeRecords(model, records, { name: `${model.name} seed` });
   if (!isThenable(normalized)) return normalized;
   normalized.catch(() => {});
