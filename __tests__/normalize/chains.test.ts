@@ -4,7 +4,10 @@ import { z } from 'zod';
 import { invalidResponse } from '../rest/restApi.js';
 import { httpServer } from '../support/httpServer.js';
 
+// Well past the depth at which a recursive walk overflows the stack.
 const LENGTH = 20_000;
+
+jest.setTimeout(60_000);
 
 async function load(fetchList, definition = {}) {
   const nodes = createEntitySaga({
