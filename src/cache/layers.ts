@@ -9,6 +9,15 @@ export function applyEdit(config: Partial<Config>, kind: string, row: Row, arg: 
   return kind === 'update' ? { ...row, ...(change as Row) } : ((change as Row | undefined) ?? row);
 }
 
+/** The same, but a throwing `optimistic` changes nothing. The loader reports it when the write begins. */
+export function tryEdit(config: Partial<Config>, kind: string, row: Row, arg: unknown): Row {
+  try {
+    return applyEdit(config, kind, row, arg);
+  } catch {
+    return row;
+  }
+}
+
 function applyLayer(
   config: Partial<Config>,
   row: Row | undefined,
@@ -17,12 +26,7 @@ function applyLayer(
   if (!effect) return row;
   if (kind === 'create') return row ?? (effect.arg as Row);
   if (kind === 'remove' || !row) return undefined;
-  try {
-    return applyEdit(config, kind, row, effect.arg);
-  } catch {
-    // The loader reports it. Throwing here would fail unrelated answers for this row.
-    return row;
-  }
+  return tryEdit(config, kind, row, effect.arg);
 }
 
 /** Replays a row's pending writes over what is confirmed, so a rollback is only a removal. */

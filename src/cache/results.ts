@@ -18,7 +18,8 @@ export type ListResult<Item> = {
   readonly hasMore: boolean;
   readonly total: number | undefined;
 } & (
-  | { readonly status: 'idle' | 'loading' | 'success'; readonly error: undefined }
+  | { readonly status: 'idle' | 'loading'; readonly error: undefined }
+  | { readonly status: 'success'; readonly error: undefined }
   | { readonly status: 'failure'; readonly error: RequestError }
 );
 

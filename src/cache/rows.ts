@@ -6,7 +6,15 @@ import { isEqual, isRecord, kindOf, type Row } from '../protocol/json.js';
 import { recordKey } from '../protocol/target.js';
 import { get, map, remove, update, type Table } from '../table/table.js';
 import { replayLayers } from './layers.js';
-import { createCell, getQuery, NO_ERROR, setQuery, type Cell, type Tables } from './tables.js';
+import {
+  createCell,
+  getQuery,
+  NO_ERROR,
+  rowKeyOf,
+  setQuery,
+  type Cell,
+  type Tables,
+} from './tables.js';
 
 const REMOVALS_KEPT = 100;
 
@@ -14,6 +22,18 @@ function merge(config: Partial<Config>, old: Row, incoming: Row): Row {
   const row = mergeRows(config, old, incoming);
   if (isRecord(row)) return row;
   throw new TypeError(`${config.name}: merge must return a record, but returned ${kindOf(row)}.`);
+}
+
+function combine(
+  config: Partial<Config>,
+  old: Row,
+  { row, mode, unrivalled = [] }: Omit<Incoming, 'full'>,
+): Row {
+  if (mode !== 'older') return mode ? row : merge(config, old, row);
+  const merged = merge(config, row, old);
+  // Only the default merge is known to treat each field alone.
+  if (!config.merge) for (const field of unrivalled) merged[field] = row[field];
+  return merged;
 }
 
 /**
@@ -24,15 +44,15 @@ export function storeRow(
   draft: Tables,
   config: Partial<Config>,
   base: Table<Cell>,
-  { key, row, mode }: Pick<Incoming, 'key' | 'row' | 'mode'>,
+  incoming: Omit<Incoming, 'full'>,
   at: number,
   fullAt: number | null,
   isHydrated = false,
 ): void {
+  const { key, mode } = incoming;
   const change = (old: Cell | undefined): Cell => {
     const isOlder = old && mode === 'older';
-    if (old && mode !== 'exact')
-      row = isOlder ? merge(config, row, old.row) : merge(config, old.row, row);
+    const row = old ? combine(config, old.row, incoming) : incoming.row;
     // Keeping an equal row, confirmed or on show, keeps every reference made from it.
     const shown = get(draft.pending, key)?.shown;
     const same =
@@ -44,8 +64,9 @@ export function storeRow(
   draft.rows = update(draft.rows, key, change, base);
   replayLayers(draft, config, key);
 
-  const query = draft.lookups.size && fullAt !== null ? getQuery(draft, recordKey(key)) : undefined;
-  if (query?.error && mode !== 'older' && at >= (query.errorAt ?? 0)) {
+  const query = draft.lookups.size ? getQuery(draft, recordKey(key)) : undefined;
+  const disproves = (fullAt !== null || query?.isGone) && mode !== 'older';
+  if (query?.error && disproves && at >= (query.errorAt ?? 0)) {
     setQuery(draft, recordKey(key), { ...query, ...NO_ERROR });
   }
 }
@@ -64,13 +85,15 @@ export function storeRows(
   for (const incoming of rows) {
     const old = mayBeOvertaken ? get(base, incoming.key) : undefined;
     const isOvertaken = old?.isHydrated && old.at > startedAt!;
-    const copy = isOvertaken ? { ...incoming, mode: 'older' as const } : incoming;
+    const copy = isOvertaken ? { ...incoming, mode: 'older' as const, unrivalled: [] } : incoming;
     storeRow(draft, config, base, copy, at, incoming.full ? at : null);
   }
 }
 
 /** Takes a row out of the table, out of every list, and from behind its aliases. */
 export function removeRow(draft: Tables, config: Partial<Config>, key: string, at: number): void {
+  // The loader follows the eviction of an alias with that of its row.
+  if (rowKeyOf(draft, key) !== key) return;
   draft.rows = remove(draft.rows, key);
   draft.removals = [...draft.removals.slice(1 - REMOVALS_KEPT), [key, at]];
   draft.lookups = map(remove(draft.lookups, recordKey(key)), (query) =>

@@ -4,9 +4,9 @@ import { readRecord } from '../cache/selectRecord.js';
 import { tablesOf } from '../cache/slice.js';
 import { getQuery } from '../cache/tables.js';
 import type { Model } from '../normalize/model.js';
-import { fromPlainError } from '../protocol/errors.js';
+import { failure, fromPlainError } from '../protocol/errors.js';
 import type { Waiter } from '../protocol/shared.js';
-import type { Target } from '../protocol/target.js';
+import { describeTarget, type Target } from '../protocol/target.js';
 import { Read, type Chain } from './job.js';
 import type { Lane } from './lane.js';
 
@@ -33,7 +33,14 @@ export function answerFromStore(
       ? selectList(model, state, target.key)
       : readRecord(model, state, target.id);
   if (error) waiter.reject(fromPlainError(error));
-  else waiter.resolve(data);
+  else if (data) waiter.resolve(data);
+  else
+    waiter.reject(
+      failure(
+        'cancelled',
+        `${describeTarget(model.name, target)}: the record is no longer stored.`,
+      ),
+    );
 }
 
 /** Meets a request from the cache, by joining a read in flight, or with a new read. */

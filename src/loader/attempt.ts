@@ -4,9 +4,11 @@ import { readResponse } from '../http/readResponse.js';
 import type { FetchContext } from '../protocol/definition.js';
 import { toPlainError, type Failure } from '../protocol/errors.js';
 import { after } from '../protocol/timer.js';
+import { Abortable } from './abortable.js';
 import { invoke } from './invoke.js';
 import type { Task } from './job.js';
 import type { Lane } from './lane.js';
+import { renew } from './renewal.js';
 import type { Saga } from './saga.js';
 
 /** One call of a fetcher, however many attempts it takes. */
@@ -17,7 +19,7 @@ export interface Call {
   isBodyOptional?: boolean;
 }
 
-/** A server that asks for a longer pause than this, and than `maxMs`, gets no retry. */
+/** A server that asks for a pause this long, and as long as `maxMs`, gets no retry. */
 const LONGEST_RETRY_AFTER_MS = 300_000;
 
 const isTransient = ({ code, status }: Failure): boolean =>
@@ -30,7 +32,7 @@ function pauseBefore(lane: Lane, retry: number, error: Failure): number | undefi
   const { retry: policy = {} } = lane.config;
   if (!policy || retry > (policy.times ?? 2) || !isTransient(error)) return undefined;
   const { retryAfterMs = 0 } = error;
-  if (retryAfterMs > Math.max(policy.maxMs ?? 0, LONGEST_RETRY_AFTER_MS)) return undefined;
+  if (retryAfterMs >= Math.max(policy.maxMs ?? 0, LONGEST_RETRY_AFTER_MS)) return undefined;
   return lane.engine.guard(
     () => Math.max(retryAfterMs, backoffMs(policy, retry, toPlainError(error))),
     lane.host,
@@ -51,30 +53,13 @@ function* pause(lane: Lane, task: Task, ms: number, isWanted: () => boolean): Sa
   }
 }
 
-/** Whether credentials were renewed. One run serves all attempts that began before it finished. */
-function renew(lane: Lane, attempt: number): Promise<boolean> {
-  const { engine, host } = lane;
-  if (!host.renewal || host.renewal.coversUpTo < attempt) {
-    const finish = (isRenewed: boolean) => (): boolean => {
-      host.renewal!.coversUpTo = engine.attempts;
-      return isRenewed;
-    };
-    const run = invoke(engine, (ctx) => host.options.onUnauthorized!(ctx), lane.contextFor({}));
-    host.renewal = {
-      coversUpTo: Infinity,
-      outcome: Promise.resolve(run).then(finish(true), finish(false)),
-    };
-  }
-  return host.renewal.outcome;
-}
-
 /** The one path to the server, for reads and writes: a slot, a timeout, 401s and retries. */
 export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> {
   const { engine, slots, timeouts } = lane;
   let retry = 0;
   let wasRenewed = false;
   for (;;) {
-    const abortable: { controller?: AbortController; isAborted?: boolean } = {};
+    const abortable = new Abortable();
     const slot = slots?.acquire();
     let attempt = 0;
     let error: Failure;
@@ -85,7 +70,7 @@ export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> 
       const now = Date.now();
       timeouts.add(task, now);
       const answer = yield* task.wait(
-        invoke(engine, (ctx) => call.run(ctx, now), lane.contextFor(abortable)),
+        invoke(engine, (ctx) => call.run(ctx, now), lane.contextFor(abortable), abortable),
       );
       if (!isResponse(answer)) return answer;
       return yield* task.wait(
@@ -98,10 +83,7 @@ export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> 
       } catch (interruption) {
         error = interruption as Failure;
       }
-      if (task.stopped || error.code === 'timeout') {
-        abortable.isAborted = true;
-        abortable.controller?.abort();
-      }
+      if (task.stopped || error.code === 'timeout') abortable.abort();
     } finally {
       timeouts.delete(task);
       void slot?.then(slots!.release);

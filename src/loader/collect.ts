@@ -4,6 +4,7 @@ import { getQuery } from '../cache/tables.js';
 import { mapReferences } from '../normalize/links.js';
 import type { Model } from '../normalize/model.js';
 import { COLLECT } from '../protocol/actions.js';
+import { isTempId } from '../protocol/ids.js';
 import { isListKey, recordKey } from '../protocol/target.js';
 import { forEach, get } from '../table/table.js';
 import type { Lane, Watch } from './lane.js';
@@ -78,6 +79,10 @@ export function collect(lane: Lane, expired: Watch[]): void {
   follow(doom);
 
   for (const [model, keys] of doomed) {
+    // A temporary id is no reason to keep the record that it came to stand for.
+    forEach(tablesOf(model, state).lookups, ({ key, value: { id, alias } }) => {
+      if (isTempId(id) && keys.has(recordKey(alias!))) keys.add(key);
+    });
     const { kept, watches, reads, writes } = engine.lanes.get(model.name) ?? {};
     for (const key of keys) {
       if (kept?.has(key) || watches?.has(key) || reads?.has(key) || writes?.has(key.slice(1)))

@@ -6,6 +6,7 @@ import type { RootOptions } from '../protocol/definition.js';
 import type { Job } from './job.js';
 import type { Lane } from './lane.js';
 import { Ledger } from './ledger.js';
+import type { Renewal } from './renewal.js';
 import type { Saga } from './saga.js';
 
 /** One running `rootSaga` or `resource.saga`. */
@@ -14,8 +15,8 @@ export interface Host {
   readonly models: ReadonlyMap<string, Model>;
   readonly options: RootOptions;
   readonly context: unknown;
-  /** The latest run of `onUnauthorized`, and how many attempts had begun when it finished. */
-  renewal?: { outcome: Promise<boolean>; coversUpTo: number };
+  /** The latest run of `onUnauthorized`. */
+  renewal?: Renewal;
 }
 
 /** All that one store's loader knows beyond the state. The store's hosts share it. */

@@ -25,7 +25,7 @@ import { ask, cancel, refresh } from './ask.js';
 import type { Engine } from './engine.js';
 import { Hold, type Job } from './job.js';
 import type { Lane } from './lane.js';
-import { receiveLater } from './receive.js';
+import { evictAction, receiveLater } from './receive.js';
 import { startWrite } from './startWrite.js';
 import { claim } from './tickets.js';
 import { noteRemoved, pauseWatches, restartWatches, unwatch, watch } from './watching.js';
@@ -44,6 +44,7 @@ export function stopJobs(
 function reset(engine: Engine): void {
   engine.lanes.forEach(pauseWatches);
   stopJobs(engine, 'cancelled by resetEntities');
+  for (const host of engine.hosts) host.renewal?.abandon();
   for (const lane of engine.lanes.values()) {
     lane.kept.clear();
     engine.guard(() => restartWatches(lane), lane.host);
@@ -57,8 +58,15 @@ function invalidate(lane: Lane, key: string | undefined): void {
   const { ledger } = lane.engine;
   const tables = lane.tables();
   const rowKey = rowKeyOf(tables, key.slice(1));
-  ledger.note(lane.name, rowKey, { upTo: ledger.latest }, '!');
+  ledger.note(lane.name, rowKey, 'invalidated');
   refresh(lane, ({ id }) => id !== undefined && rowKeyOf(tables, id) === rowKey);
+}
+
+function evict(lane: Lane, key: string): void {
+  // Other slices cannot know what an alias stands for, so they are told the real key.
+  const rowKey = rowKeyOf(lane.tables(), key);
+  if (rowKey === key) noteRemoved(lane, key);
+  else lane.engine.dispatch(evictAction(lane.name, rowKey));
 }
 
 /** Acts on one of a resource's own actions. Returns whether something has taken the waiter. */
@@ -84,8 +92,8 @@ function hearOwn(lane: Lane, verb: string, action: Action, waiter?: Waiter): boo
     if (waiter) hold.waiters.push(waiter);
     engine.start(receiveLater, lane, hold, payload);
   } else {
-    if (verb === 'receive') engine.ledger.noteRows(meta!.delivery!, engine.ledger.latest);
-    if (verb === 'evict' && meta?.removed !== undefined) noteRemoved(lane, meta.removed);
+    if (verb === 'receive') engine.ledger.noteRows(meta!.delivery!);
+    if (verb === 'evict' && meta?.removed !== undefined) evict(lane, meta.removed);
     if (verb === 'invalidate' || verb === 'invalidateList') invalidate(lane, meta?.key);
     return false;
   }

@@ -32,17 +32,18 @@ function runSaga(engine: Engine, saga: Saga<unknown>, signal: AbortSignal): Prom
   });
 }
 
-/** Calls user code that may return a value or a promise, or be a saga. `ctx.signal` cancels it. */
+/** Calls user code that may return a value or a promise, or be a saga. The canceller's signal stops it. */
 export function invoke(
   engine: Engine,
   run: (ctx: FetchContext) => unknown,
   ctx: FetchContext,
+  canceller: { readonly signal: AbortSignal },
 ): unknown {
   try {
     const result = run(ctx);
-    if (isSaga(result)) return runSaga(engine, result, ctx.signal);
+    if (isSaga(result)) return runSaga(engine, result, canceller.signal);
     const cancel = isObject(result) && result[CANCEL];
-    if (typeof cancel === 'function') ctx.signal.addEventListener('abort', () => cancel());
+    if (typeof cancel === 'function') canceller.signal.addEventListener('abort', () => cancel());
     return result;
   } catch (error) {
     return Promise.reject(error);

@@ -49,6 +49,9 @@ export abstract class Job extends Task {
   waiters: Waiter[] = [];
   /** Its outcome is decided, so nobody can join or stop it. */
   isOver = false;
+  /** Its number in the ledger; 0 until its first attempt. */
+  number = 0;
+  startedAt = 0;
   error: Failure | undefined;
   // Told apart by fields, since `instanceof` fails between the ESM and CommonJS builds.
   declare readonly lane?: Lane;
@@ -59,7 +62,16 @@ export abstract class Job extends Task {
     engine.jobs.add(this);
   }
 
+  /** An attempt begins, so the answer will be newer than all that began before. */
+  restamp(now: number): void {
+    const previous = this.number;
+    this.number = this.engine.ledger.open();
+    this.startedAt = now;
+    if (previous) this.engine.ledger.close(previous);
+  }
+
   finish(result?: unknown): void {
+    this.engine.ledger.close(this.number);
     for (const waiter of this.waiters) {
       if (this.error) waiter.reject(this.error);
       else waiter.resolve(result);
@@ -89,9 +101,6 @@ export type ReadKind = 'one' | 'list' | 'more';
 
 export class Read extends Job {
   override readonly isRead = true;
-  /** Its number in the ledger; 0 until its first attempt. */
-  number = 0;
-  startedAt = 0;
   /** Asked for by a request action, so wanted even with no watcher. */
   isDirect = false;
   /** Invalidated after it began, so another read follows. */
@@ -117,14 +126,6 @@ export class Read extends Job {
 
   get isLive(): boolean {
     return !this.isOver && !this.stopped;
-  }
-
-  /** Takes the place of "begun now" in the order of reads. */
-  restamp(now: number): void {
-    const previous = this.number;
-    this.number = this.engine.ledger.open();
-    this.startedAt = now;
-    if (previous) this.engine.ledger.close(previous);
   }
 
   isWanted(): boolean {

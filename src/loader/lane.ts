@@ -6,6 +6,7 @@ import type { Config, Context, FetchContext } from '../protocol/definition.js';
 import { failure } from '../protocol/errors.js';
 import type { Target } from '../protocol/target.js';
 import type { Timer } from '../protocol/timer.js';
+import type { Abortable } from './abortable.js';
 import type { Member } from './batch.js';
 import { Deadlines } from './deadlines.js';
 import type { Engine, Host } from './engine.js';
@@ -19,6 +20,8 @@ export interface Watch {
   readonly pollers: { request: unknown; pollMs: number }[];
   pollTimer?: Timer;
   answeredAt: number;
+  /** The key of the row that a by-id request last stood for. */
+  rowKey?: string;
   closeFeed?: () => void;
   /** It expired while its read was in flight, and gets a new `gcMs` when that ends. */
   isAwaitingAnswer?: boolean;
@@ -65,16 +68,14 @@ export class Lane {
     return tablesOf(this.model, this.engine.getState());
   }
 
-  /** A fetcher's `ctx`. The controller is made on first use, since it costs more than a request. */
-  contextFor(abortable: { controller?: AbortController; isAborted?: boolean }): FetchContext {
+  /** A fetcher's `ctx`. */
+  contextFor(abortable: Abortable): FetchContext {
     return {
       context: this.host.context as Context,
       getState: this.engine.getState,
       limits: this.config.limits,
       get signal(): AbortSignal {
-        abortable.controller ??= new AbortController();
-        if (abortable.isAborted) abortable.controller.abort();
-        return abortable.controller.signal;
+        return abortable.signal;
       },
     };
   }

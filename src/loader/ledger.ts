@@ -1,27 +1,35 @@
 import type { Delivery } from '../protocol/actions.js';
 import type { Row } from '../protocol/json.js';
 
-/** What happened to a row after some reads began. */
+/**
+ * What has happened to a row while fetches were in flight. Each number is that of the last fetch
+ * to begin before the event, so an answer has missed it if its own number is no greater.
+ */
 export interface Note {
-  /** Reads up to this number began before it. */
-  readonly upTo: number;
-  readonly isRemoved?: boolean;
+  changed: number;
+  /** The last change was a removal. */
+  isRemoved: boolean;
+  invalidated: number;
+  /** When each field was last stored. */
+  readonly fields: Map<string, number>;
   /** Confirmed edits of a row that was not stored, to make on the copy that is on its way. */
-  readonly amend?: (row: Row) => Row;
+  amend?: (row: Row) => Row;
 }
 
+const nameOf = (resource: string, key: string): string => `${resource}\n${key}`;
+
 /**
- * Orders answers by when they were asked for. Reads are numbered as they begin, and a change to a
- * row is noted only for as long as an older read is in flight.
+ * Orders answers by when they were asked for. Fetches are numbered as they begin, and a change to
+ * a row is noted only for as long as an older fetch is in flight.
  */
 export class Ledger {
-  /** The number of the latest read. */
+  /** The number of the latest fetch. */
   latest = 0;
   #oldest = 1;
   readonly #open = new Set<number>();
   readonly #notes = new Map<string, Note>();
-  /** The names of the notes that each read is the last to need. */
-  readonly #expiring = new Map<number, string[]>();
+  /** The names of the notes that each fetch may be the last to need. */
+  readonly #expiring = new Map<number, Set<string>>();
 
   get isEmpty(): boolean {
     return !this.#notes.size;
@@ -32,36 +40,61 @@ export class Ledger {
     return this.latest;
   }
 
-  close(read: number): void {
-    this.#open.delete(read);
+  close(number: number): void {
+    this.#open.delete(number);
     for (; this.#oldest <= this.latest && !this.#open.has(this.#oldest); this.#oldest++) {
+      if (!this.#expiring.size) continue;
       for (const name of this.#expiring.get(this.#oldest) ?? []) {
-        if (this.#notes.get(name)?.upTo === this.#oldest) this.#notes.delete(name);
+        const { changed, invalidated } = this.#notes.get(name)!;
+        if (Math.max(changed, invalidated) === this.#oldest) this.#notes.delete(name);
       }
       this.#expiring.delete(this.#oldest);
     }
   }
 
-  /** What `read` has missed of a row: a change, or with `'!'` an invalidation. */
-  missed(read: number, resource: string, key: string, sort = ''): Note | undefined {
-    const note = this.#notes.get(`${sort}\n${resource}\n${key}`);
-    return note && note.upTo >= read ? note : undefined;
+  get(resource: string, key: string): Note | undefined {
+    return this.#notes.get(nameOf(resource, key));
   }
 
-  note(resource: string, key: string, note: Note, sort = ''): void {
-    if (note.upTo < this.#oldest || this.missed(note.upTo + 1, resource, key, sort)) return;
-    const name = `${sort}\n${resource}\n${key}`;
-    this.#notes.set(name, note);
-    const names = this.#expiring.get(note.upTo);
-    if (names) names.push(name);
-    else this.#expiring.set(note.upTo, [name]);
+  /** Whether a row has been removed since fetch `number` began. */
+  isRemovedSince(number: number, resource: string, key: string): boolean {
+    const note = this.get(resource, key);
+    return !!note?.isRemoved && note.changed >= number;
   }
 
-  /** Notes that rows were stored which the reads up to `upTo` must not overwrite. */
-  noteRows(delivery: Delivery, upTo: number): void {
+  /** Notes an event that the fetches up to `upTo` have missed, if any of them is in flight. */
+  note(
+    resource: string,
+    key: string,
+    event: 'stored' | 'removed' | 'invalidated',
+    upTo = this.latest,
+  ): Note | undefined {
+    if (upTo < this.#oldest) return undefined;
+    const name = nameOf(resource, key);
+    let note = this.#notes.get(name);
+    if (!note)
+      this.#notes.set(
+        name,
+        (note = { changed: 0, isRemoved: false, invalidated: 0, fields: new Map() }),
+      );
+    if (event === 'invalidated') {
+      note.invalidated = upTo;
+    } else if (upTo >= note.changed) {
+      note.changed = upTo;
+      note.isRemoved = event === 'removed';
+    }
+    this.#expiring.set(upTo, (this.#expiring.get(upTo) ?? new Set<string>()).add(name));
+    return note;
+  }
+
+  /** Notes that rows were stored which the fetches up to `upTo` must not overwrite. */
+  noteRows(delivery: Delivery, upTo = this.latest): void {
     if (upTo < this.#oldest) return;
-    const note = { upTo };
-    for (const { resource, rows } of delivery)
-      for (const { key } of rows) this.note(resource, key, note);
+    for (const { resource, rows } of delivery) {
+      for (const { key, row } of rows) {
+        const { fields } = this.note(resource, key, 'stored', upTo)!;
+        for (const field in row) fields.set(field, Math.max(upTo, fields.get(field) ?? 0));
+      }
+    }
   }
 }

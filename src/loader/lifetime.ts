@@ -93,6 +93,7 @@ export function end(engine: Engine): void {
 /** Takes hosts away, and stops the work of the resources that no other host serves. */
 export function detach(engine: Engine, hosts: readonly Host[], why: string): void {
   shared.epoch++;
+  for (const host of hosts) host.renewal?.abandon(true);
   engine.hosts = engine.hosts.filter((host) => !hosts.includes(host));
   if (!engine.hosts.length && !engine.isClosed) {
     engine.isClosed = true;

@@ -8,6 +8,7 @@ import { isTempId, type Id } from '../protocol/ids.js';
 import { isThenable } from '../protocol/json.js';
 import { shared } from '../protocol/shared.js';
 import { tick } from '../protocol/timer.js';
+import { get } from '../table/table.js';
 import { answerFromStore } from './ask.js';
 import { fetchInBatch, fetchOne } from './batch.js';
 import type { Read } from './job.js';
@@ -26,9 +27,7 @@ function toLoaded(read: Read, { records, top, delivery }: Normalized, meta: Meta
   const { ledger } = read.engine;
   if (!ledger.isEmpty) {
     screen(ledger, read.lane.model, delivery, read.number);
-    const isKept = top.map(
-      ({ key }) => !ledger.missed(read.number, read.lane.name, key)?.isRemoved,
-    );
+    const isKept = top.map(({ key }) => !ledger.isRemovedSince(read.number, read.lane.name, key));
     records = records.filter((_, i) => isKept[i]);
     top = top.filter((_, i) => isKept[i]);
   }
@@ -52,8 +51,17 @@ function* loadRecord(read: Read, askedId: Id): Saga<Loaded> {
       (batch?.filter?.(id) === false ||
         (id === askedId && getQuery(lane.tables(), target.key)?.alias)));
 
-  const answer = yield* goesAlone ? fetchOne(read, id) : fetchInBatch(read, id);
-  if (!answer) throw failure('not_found', `${read.name}: no such record.`);
+  let answer: Normalized | undefined;
+  try {
+    answer = yield* goesAlone ? fetchOne(read, id) : fetchInBatch(read, id);
+    if (!answer) throw failure('not_found', `${read.name}: no such record.`);
+  } catch (error) {
+    // The record may have come to exist since the server was asked.
+    const note = read.engine.ledger.get(lane.name, '' + id);
+    const cell = note && note.changed >= read.number && get(lane.tables().rows, '' + id);
+    if (!cell || toFailure(error).code !== 'not_found') throw error;
+    return { rows: [cell.row], meta: { rowKey: '' + id }, records: [], delivery: [] };
+  }
   answer.top[0]!.full = true;
   return toLoaded(read, answer, { rowKey: answer.top[0]!.key });
 }
@@ -88,7 +96,6 @@ function* load(read: Read): Saga {
       id === undefined ? loadList(read) : loadRecord(read, id),
     );
     if (loaded) engine.ledger.noteRows(loaded.delivery, read.number - 1);
-    engine.ledger.close(read.number);
     if (loaded && lane.config.requires) loadRequired(read, loaded.records);
     noteAnswer(lane, key, loaded?.delivery);
   }

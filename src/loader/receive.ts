@@ -31,20 +31,19 @@ export function receiveAction(model: Model, records: unknown): Action<unknown> {
 /** Stores received records once they are validated. Meanwhile they count as a read in flight. */
 export function* receiveLater(lane: Lane, hold: Hold, records: unknown): Saga {
   const { engine, model, name } = lane;
-  const number = engine.ledger.open();
+  hold.restamp(Date.now());
   try {
     const { delivery } = yield* hold.wait(normalizeReceived(model, records));
-    screen(engine.ledger, model, delivery, number);
+    screen(engine.ledger, model, delivery, hold.number);
     yield* engine.put({
       type: name + '/received',
       meta: { resource: name, at: Date.now(), delivery },
     });
-    engine.ledger.noteRows(delivery, number - 1);
+    engine.ledger.noteRows(delivery, hold.number - 1);
   } catch (error) {
     hold.error = toFailure(error);
     if (!hold.stopped) engine.report(error, lane.host);
   }
-  engine.ledger.close(number);
   hold.finish();
 }
 

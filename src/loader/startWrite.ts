@@ -46,10 +46,12 @@ export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: 
   const { engine, config, name } = lane;
   const tables = lane.tables();
   const requestId = ++shared.serial;
-  const arg = kind === 'create' ? payload.input : kind === 'update' ? payload.patch : payload.arg;
+  const given = kind === 'create' ? payload.input : kind === 'update' ? payload.patch : payload.arg;
+  // A copy, so that changing the object while the write is queued cannot change what is sent.
+  const arg = copy(given, config.limits?.maxDepth ?? DEFAULT_MAX_DEPTH);
   const meta: Meta = {};
   let id: unknown = payload.id;
-  let shown = copy(arg, config.limits?.maxDepth ?? DEFAULT_MAX_DEPTH);
+  let shown = copy(arg, Infinity);
 
   if (kind === 'create') {
     const ownId = typeof config.idAttribute === 'string' ? idIn(lane, arg) : undefined;
@@ -63,6 +65,8 @@ export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: 
   const key = rowKeyOf(tables, id);
   const row = shownCell(tables, key)?.row;
   if (kind === 'update') assertKeepsId(lane, id, key, row, arg);
+  // The row has its id already, and a temporary one must not be laid over the real one.
+  if (kind === 'update' && isPlain(shown)) delete shown[config.idAttribute as string];
 
   // An upload, such as FormData, has no fields to show early.
   const canShow =

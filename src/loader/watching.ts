@@ -1,9 +1,10 @@
-import { getQuery, rowKeyOf, shownCell } from '../cache/tables.js';
+import { rowKeyOf } from '../cache/tables.js';
 import { GONE, type Delivery } from '../protocol/actions.js';
 import { isTempId, type Id } from '../protocol/ids.js';
 import type { Waiter } from '../protocol/shared.js';
 import { recordKey, type Target } from '../protocol/target.js';
 import { after, tick } from '../protocol/timer.js';
+import { Abortable } from './abortable.js';
 import { ask } from './ask.js';
 import type { Lane, Watch } from './lane.js';
 import { realId } from './realId.js';
@@ -32,22 +33,17 @@ function openFeed(lane: Lane, watch: Watch): void {
   // A feed for a record that is being created opens when the server has named it.
   if (isTempId(id) && isTempId(rowKeyOf(tables, id))) return;
 
-  const abortable: { controller?: AbortController; isAborted?: boolean } = {};
+  const abortable = new Abortable();
   const emit = (record: unknown): void => {
     if (abortable.isAborted) return;
     engine.guard(() => {
-      engine.dispatch(
-        record === null
-          ? evictAction(name, rowKeyOf(lane.tables(), id))
-          : receiveAction(model, record),
-      );
+      engine.dispatch(record === null ? evictAction(name, id) : receiveAction(model, record));
     }, lane.host);
   };
   let close: unknown = undefined;
   watch.closeFeed = () => {
     watch.closeFeed = undefined;
-    abortable.isAborted = true;
-    abortable.controller?.abort();
+    abortable.abort();
     engine.guard(() => typeof close === 'function' && close(), lane.host);
   };
   const feedId = isTempId(id) ? realId(lane, id) : id;
@@ -72,16 +68,22 @@ export function watch(
     entry.pollers.push({ request, pollMs });
     schedulePoll(lane, entry);
   }
+  noteRowKey(lane, entry);
   ask(lane, target, { force }, waiter);
   openFeed(lane, entry);
 }
 
-/** Which poller leaves: the one that names its interval, or its action, or else the least likely. */
+/** Which poller leaves, if any: the one that names its interval. One that names none polled only if all do. */
 function leavingPoller({ pollers, count }: Watch, request: unknown, pollMs?: number): number {
+  if (!pollMs && pollers.length <= count) return -1;
   const named = pollers.findIndex((each) =>
     pollMs ? each.pollMs === pollMs : each.request === request,
   );
   return named < 0 && pollers.length > count ? pollers.length - 1 : named;
+}
+
+function noteRowKey(lane: Lane, entry: Watch): void {
+  if (entry.target.id !== undefined) entry.rowKey = rowKeyOf(lane.tables(), entry.target.id);
 }
 
 export function unwatch(lane: Lane, key: string, request: unknown, pollMs?: number): void {
@@ -107,6 +109,7 @@ export function noteAnswer(lane: Lane, key: string, delivery: Delivery = []): vo
   if (!entry) return;
   entry.answeredAt = Date.now();
   schedulePoll(lane, entry);
+  noteRowKey(lane, entry);
   if (entry.isAwaitingAnswer && !entry.count && !lane.engine.hasEnded)
     lane.released.add(entry, entry.answeredAt);
   entry.isAwaitingAnswer = false;
@@ -121,29 +124,18 @@ export function noteAnswer(lane: Lane, key: string, delivery: Delivery = []): vo
 
 export function noteCreated(lane: Lane, tempId: string): void {
   const entry = lane.watches.get(recordKey(tempId));
+  if (entry) noteRowKey(lane, entry);
   if (entry?.count) openFeed(lane, entry);
 }
 
 /** Frees what was kept for a removed row, and tells its watchers, who would otherwise see `idle`. */
 export function noteRemoved(lane: Lane, key: string): void {
   const { engine, name } = lane;
-  engine.ledger.note(name, key, { upTo: engine.ledger.latest, isRemoved: true });
+  engine.ledger.note(name, key, 'removed');
   lane.kept.delete(recordKey(key));
-  const tables = lane.tables();
   const ids: Id[] = [];
-  for (const { count, target, answeredAt } of lane.watches.values()) {
-    const { id } = target;
-    const wasShown = '' + id === key || (answeredAt && !lane.reads.has(target.key));
-    if (
-      count &&
-      id !== undefined &&
-      wasShown &&
-      !getQuery(tables, target.key) &&
-      !shownCell(tables, '' + id)
-    ) {
-      ids.push(id);
-    }
-  }
+  for (const { count, target, rowKey } of lane.watches.values())
+    if (count && rowKey === key) ids.push(target.id!);
   if (ids.length)
     engine.dispatch({ type: GONE, payload: ids, meta: { resource: name, at: Date.now() } });
 }

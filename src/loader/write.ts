@@ -1,5 +1,5 @@
 import { fillOne } from '../cache/fill.js';
-import { applyEdit } from '../cache/layers.js';
+import { tryEdit } from '../cache/layers.js';
 import type { Mark } from '../cache/lifecycle.js';
 import { normalizeRecords, type Normalized } from '../normalize/normalizeRecords.js';
 import type { Action, Meta } from '../protocol/actions.js';
@@ -14,6 +14,7 @@ import type { Write } from './job.js';
 import { perform, type Answer } from './perform.js';
 import { realId, typedId } from './realId.js';
 import type { Saga } from './saga.js';
+import { screen } from './screen.js';
 import { noteCreated, noteRemoved } from './watching.js';
 
 const confirmedRow = ({ lane }: Write, key: string): Row | undefined =>
@@ -35,7 +36,8 @@ function* send(write: Write): Saga<unknown> {
   }
   return yield* fetchAnswer(lane, write, {
     isBodyOptional: kind !== 'create',
-    run(ctx) {
+    run(ctx, now) {
+      write.restamp(now);
       if (kind === 'create') return config.create!(arg, ctx);
       if (kind === 'update') return config.update!(id, arg, ctx);
       if (kind === 'remove') return config.remove!(id, ctx);
@@ -56,6 +58,7 @@ function* confirm(write: Write): Saga<Answer & { before?: Row }> {
   }
 
   let answer: Normalized;
+  let mode: 'exact' | undefined;
   if (record != null && record !== '') {
     const normalized = normalizeRecords(lane.model, [record], write);
     answer = isThenable(normalized) ? yield* write.wait(normalized) : normalized;
@@ -66,12 +69,16 @@ function* confirm(write: Write): Saga<Answer & { before?: Row }> {
     // With no record in the answer, the edit stands as it was made.
     const row = confirmedRow(write, write.key);
     if (!row) return { rows: [], meta: {} };
-    const edited = applyEdit(lane.config, kind, row, write.arg);
+    const edited = tryEdit(lane.config, kind, row, write.arg);
     const normalized = normalizeRecords(lane.model, [edited], write, { knownId: write.key });
     answer = isThenable(normalized) ? yield* write.wait(normalized) : normalized;
-    Object.assign(answer.top[0]!, { full: false, mode: 'exact' });
+    answer.top[0]!.full = false;
+    mode = 'exact';
   }
-  const { key, row } = answer.top[0]!;
+  screen(lane.engine.ledger, lane.model, answer.delivery, write.number);
+  // A later read may have reached the server first, so for its own row a write's answer wins.
+  const { key, row } = Object.assign(answer.top[0]!, mode && { mode });
+  if (!mode) delete answer.top[0]!.mode;
   return { rows: [row], meta: { rowKey: key, delivery: answer.delivery, at: Date.now() } };
 }
 
@@ -86,8 +93,11 @@ function adoptQueue(write: Write, rowKey: string, lists: readonly string[]): voi
   const followers = lane.writes.get(key)!.splice(1);
   const id = typedId(lane, rowKey, confirmedRow(write, rowKey));
   for (const follower of followers) Object.assign(follower, { id, key: rowKey });
-  if (followers.length) lane.writes.set(rowKey, [...(lane.writes.get(rowKey) ?? []), ...followers]);
-  if (followers.length) lane.writes.get(rowKey)![0]!.wake?.();
+  if (followers.length) {
+    const queue = [...(lane.writes.get(rowKey) ?? []), ...followers];
+    lane.writes.set(rowKey, queue);
+    queue[0]!.wake?.();
+  }
   noteCreated(lane, key);
 }
 
@@ -102,11 +112,11 @@ function noteConfirmed(
   if (removed !== undefined) {
     noteRemoved(lane, removed);
   } else if (delivery) {
-    ledger.noteRows(delivery, ledger.latest);
+    ledger.noteRows(delivery);
   } else {
-    const earlier = ledger.missed(0, lane.name, key)?.amend ?? ((row: Row) => row);
-    const amend = (row: Row): Row => applyEdit(lane.config, kind, earlier(row), arg);
-    ledger.note(lane.name, key, { upTo: ledger.latest, amend });
+    const note = ledger.note(lane.name, key, 'stored');
+    const earlier = note?.amend;
+    if (note) note.amend = (row) => tryEdit(lane.config, kind, earlier?.(row) ?? row, arg);
   }
   if (kind === 'create') adoptQueue(write, rowKey!, lists);
   if (kind === 'create' || kind === 'remove') refresh(lane, (target) => isListKey(target.key));

@@ -1,4 +1,4 @@
-import { normalize, type Schema } from 'normalizr';
+import { normalize, schema, type Schema } from 'normalizr';
 import type { Delivery, Incoming } from '../protocol/actions.js';
 import type { Validation } from '../protocol/definition.js';
 import { invalid, toFailure } from '../protocol/errors.js';
@@ -40,6 +40,7 @@ interface Found {
 }
 
 type Visit = (...args: unknown[]) => unknown;
+type Container = Row & { schema?: Row; normalize?: Visit; normalizeValue?: Visit };
 type Verdicts = Map<Model, Map<object, Validation | PromiseLike<unknown>>>;
 
 const NO_ROW: Row = {};
@@ -52,6 +53,7 @@ class Walk implements Collector {
   readonly waiting: PromiseLike<unknown>[] = [];
   parent: Found | undefined;
   place: number | string = 0;
+  visit!: Visit;
   #seen: Map<object, Found> | undefined;
 
   constructor(
@@ -124,8 +126,38 @@ class Walk implements Collector {
     return id;
   }
 
+  /**
+   * Replaces the records in a relation by their ids. It stands in for normalizr's `visit`, whose
+   * containers take any shape, drop a `__proto__` key and are quadratic in their size.
+   */
+  readonly relate: Visit = (value, parent, key, declared): unknown => {
+    if (typeof value === 'number' && !isId(value))
+      this.refuse(`has a bad id: ${whyNotAnId(value)}`);
+    if (value == null) return value;
+    if (isArraySchema(declared) && !Array.isArray(value))
+      this.refuse(`should be an array, but is ${kindOf(value)}`);
+    if (!isObject(value)) return value;
+    const inner = declared as Container;
+    if ('reach' in inner) return this.visit(value, parent, key, inner, this);
+    if (Array.isArray(inner))
+      return (value as object as unknown[]).map((item) => this.relate(item, parent, key, inner[0]));
+    if (inner instanceof schema.Union || inner instanceof schema.Array) {
+      return (inner as Container).normalize!(value, parent, key, this.relate);
+    }
+    const fields = inner.normalize ? inner.schema! : inner;
+    const mapped = { ...value };
+    for (const name in mapped) {
+      if (mapped[name] == null) continue;
+      if (inner.normalizeValue)
+        mapped[name] = inner.normalizeValue(mapped[name], value, name, this.relate);
+      else if (Object.hasOwn(fields, name))
+        mapped[name] = this.relate(mapped[name], value, name, fields[name]);
+    }
+    return mapped;
+  };
+
   /** Makes a record's row. Nested records join the work list. */
-  flatten(found: Found, visit: Visit): void {
+  flatten(found: Found): void {
     const { model, incoming } = found;
     const row = { ...found.record };
     const depth = (model.config.limits?.maxDepth ?? DEFAULT_MAX_DEPTH) - 1;
@@ -137,13 +169,7 @@ class Walk implements Collector {
       const declared = hasRelations && Object.hasOwn(model.schema, field) && model.schema[field];
       if (declared && value != null) {
         this.place = field;
-        if (isArraySchema(declared) && !Array.isArray(value)) {
-          this.refuse(`should be an array, but is ${kindOf(value)}`);
-        }
-        value = row[field] = visit(value, row, field, declared, this);
-        for (const id of Array.isArray(value) ? value : [value]) {
-          if (typeof id === 'number' && !isId(id)) this.refuse(`has a bad id: ${whyNotAnId(id)}`);
-        }
+        value = row[field] = this.relate(value, row, field, declared);
       }
       if (!isObject(value)) continue;
       try {
@@ -183,7 +209,8 @@ export function normalizeRecords(
   const top = walk.found.slice();
   const root = {
     normalize(_input: unknown, _parent: unknown, _key: unknown, visit: Visit): void {
-      for (const found of walk.found) walk.flatten(found, visit);
+      walk.visit = visit;
+      for (const found of walk.found) walk.flatten(found);
     },
   };
   normalize(inputs, root as object as Schema);

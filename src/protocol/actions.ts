@@ -47,6 +47,8 @@ export type Incoming = {
    * server accepted, to store without merging.
    */
   mode?: 'older' | 'exact';
+  /** The fields of an `older` copy that no newer copy has brought. */
+  unrivalled?: string[];
 };
 
 /** Rows by resource. */
