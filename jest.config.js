@@ -10,7 +10,7 @@ const compilerOptions = {
   isolatedModules: true,
 };
 
-export default {
+const everything = {
   testEnvironment: 'node',
   modulePathIgnorePatterns: ['<rootDir>/dist/', '/\\.next/'],
   testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
@@ -24,3 +24,13 @@ export default {
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'],
   },
 };
+
+// package.json installs React 18 under aliases; its `overrides` lets that sit beside React 19.
+const onReact18 = {
+  ...everything,
+  displayName: 'React 18',
+  testMatch: ['<rootDir>/__tests__/react/**/*.test.ts?(x)'],
+  moduleNameMapper: { '^(react|react-dom)(/.*)?$': '$1-18$2', ...everything.moduleNameMapper },
+};
+
+export default { projects: [everything, onReact18] };
