@@ -1,0 +1,2 @@
+export { startApi } from '../api/startApi.js';
+export { startSite } from './startSite.js';
