@@ -1,6 +1,6 @@
 import { evictAction, receiveAction } from '../loader/receive.js';
 import type { Model } from '../normalize/model.js';
-import type { Action, Payload } from '../protocol/actions.js';
+import type { Action, Meta, Payload } from '../protocol/actions.js';
 import { creator } from '../protocol/creator.js';
 import { copy, DEFAULT_MAX_DEPTH, isObject, kindOf } from '../protocol/json.js';
 import { assertFetcher } from '../protocol/requests.js';
@@ -77,12 +77,14 @@ export function createActions(model: Model): Record<string, unknown> {
       : { type, payload: withParams(params), meta: { resource: name, key: listKey(name, params) } },
   );
 
+  // The loader puts these. Made by hand, as in a test of an app's reducer, they change no slice.
   for (const verb of ['begin', 'success', 'failure']) {
-    const outcome = define(verb, (type) => {
-      throw new TypeError(
-        `${type} is put by the loader. Use it as a pattern; to store a record, use receive.`,
-      );
-    });
+    const outcome = define(verb, (type, meta: Meta, payload?: unknown) => ({
+      type,
+      meta,
+      ...(verb !== 'begin' && { payload }),
+      ...(verb === 'failure' && { error: true }),
+    }));
     const of = (kind: string) => (action: Action) =>
       action.type === `${name}/${verb}` && action.meta?.kind === kind;
     Object.assign(outcome, { of });

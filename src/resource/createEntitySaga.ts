@@ -19,6 +19,7 @@ import type {
   ParamsArgs,
   RecordOf,
   RecordOptions,
+  StoredOf,
 } from './inference.js';
 import type { Resource } from './types.js';
 
@@ -41,7 +42,7 @@ export function createEntitySaga<
   Removed = Missing,
   Valid = Missing,
   Relations = unknown,
-  MutationArgs = unknown,
+  Mutations = unknown,
 >(
   definition: Fetchers<
     OneId,
@@ -60,19 +61,23 @@ export function createEntitySaga<
     Removed,
     Valid
   > &
-    RecordOptions<NoInfer<RecordOf<Valid, One, Many, List, Created>>> & {
+    RecordOptions<
+      NoInfer<RecordOf<Valid, One, Many, List, Created>>,
+      NoInfer<StoredOf<RecordOf<Valid, One, Many, List, Created>, Relations>>
+    > & {
       /** The slice's key, and the prefix of its action types. */
       name: Name;
       /** `{ author: users, comments: [comments] }`, or for a cycle a function that returns that. */
       relations?: Relations;
       /** Other writes on a record. Each gives a creator that behaves as `update` does. */
-      mutations?: {
-        [Verb in keyof MutationArgs]: Mutation<
-          NoInfer<RecordOf<Valid, One, Many, List, Created>>,
-          NoInfer<IfGiven<One, OneId, ManyId>>,
-          MutationArgs[Verb]
+      mutations?: Mutations &
+        Record<
+          string,
+          Mutation<
+            NoInfer<StoredOf<RecordOf<Valid, One, Many, List, Created>, Relations>>,
+            NoInfer<IfGiven<One, OneId, ManyId>>
+          >
         >;
-      };
       /** A live feed of one watched record; `emit(null)` removes it. Returns the function that closes it. */
       subscribe?(
         id: NoInfer<IfGiven<One, OneId, ManyId>>,
@@ -90,12 +95,7 @@ export function createEntitySaga<
   create: IfGiven<Created, [input: Input]>;
   update: IfGiven<Updated, [id: EditId, patch: Patch]>;
   remove: IfGiven<Removed, [id: GoneId]>;
-  mutations: {
-    [Verb in keyof MutationArgs]: (
-      id: IfGiven<One, OneId, ManyId>,
-      arg: MutationArgs[Verb],
-    ) => void;
-  };
+  mutations: Mutations;
 }>;
 
 export function createEntitySaga(definition: unknown): unknown {

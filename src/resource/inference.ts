@@ -9,6 +9,7 @@ import type {
 } from '../protocol/definition.js';
 import type { Id } from '../protocol/ids.js';
 import type { Row } from '../protocol/json.js';
+import type { WithRelations } from './types.js';
 
 /** The result type of a fetcher that the definition does not have. */
 export type Missing = { readonly 'entity-saga: no such fetcher': true };
@@ -51,6 +52,14 @@ export type RecordOf<Valid, One, Many, List, Created> = Telling<
   >
 >;
 
+/**
+ * A record as a flat row. Relations given as a function are not looked into, since they may name
+ * the very resource whose type is being inferred.
+ */
+export type StoredOf<Item, Relations> = Relations extends CallableFunction
+  ? Item
+  : WithRelations<Item, Relations, 'row'>;
+
 /** Params may be left out where `{}`, which the fetcher then gets, would do. */
 export type ParamsArgs<Params> = unknown extends Params
   ? [params?: Params]
@@ -59,7 +68,7 @@ export type ParamsArgs<Params> = unknown extends Params
     : [params: Params];
 
 /** The fields of a definition that read its record's type, and have no say in it. */
-export interface RecordOptions<Item> extends Options {
+export interface RecordOptions<Item, Stored> extends Options {
   /** A field's name, or a function of the record. Default: `'id'`. */
   idAttribute?: string | ((record: Item) => Id);
   /**
@@ -69,18 +78,18 @@ export interface RecordOptions<Item> extends Options {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- any other type breaks inference in a cycle
   requires?(record: Item, source: { kind: 'one' | 'list' }): any;
   /** Combines a stored row with a newer copy. Default: shallow, so absent fields stay. */
-  merge?(old: Item, incoming: Item): Item;
+  merge?(old: Stored, incoming: Stored): Stored;
   /** Decides in place of the lifetimes, when something is cached. */
   shouldFetch?(cached: Cached<Item | Item[]>, state: unknown): boolean;
   /** Invalidate actions, of any resource, to put after a confirmed write. */
-  invalidates?(write: ConfirmedWrite<Item>): readonly MaybeAction[] | undefined;
+  invalidates?(write: ConfirmedWrite<Stored>): readonly MaybeAction[] | undefined;
 }
 
 /** A write on one record, other than `update` and `remove`. */
-export interface Mutation<Item, OwnId, Arg> {
+export interface Mutation<Stored, OwnId> {
   /** Answers with the record, or with nothing: the optimistic row then stands. */
-  run(id: OwnId, arg: Arg, ctx: FetchContext): unknown;
-  optimistic?(row: Item, arg: Arg): Item;
+  run(id: OwnId, arg: unknown, ctx: FetchContext): unknown;
+  optimistic?(row: Stored, arg: unknown): Stored;
 }
 
 /** Each fetcher has type parameters of its own, so that one's answer cannot constrain another's. */

@@ -6,11 +6,13 @@ import type {
   BeginAction,
   FailureAction,
   RequestAction,
+  RequestMeta,
   SuccessAction,
   WriteAction,
 } from '../protocol/actions.js';
 import type { Creator } from '../protocol/creator.js';
 import type { Context } from '../protocol/definition.js';
+import type { RequestError } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
 
 declare const TYPES: unique symbol;
@@ -28,7 +30,7 @@ export interface ResourceTypes {
   create: unknown[];
   update: unknown[];
   remove: unknown[];
-  mutations: object;
+  mutations: unknown;
 }
 
 /** Any resource. */
@@ -59,7 +61,7 @@ type Related<Declared, Sent, Form> = Declared extends {
       ? unknown
       : never;
 
-type WithRelations<Sent, Declared, Form> = [keyof Declared] extends [never]
+export type WithRelations<Sent, Declared, Form> = [keyof Declared] extends [never]
   ? Sent
   : {
       [Field in keyof Sent]: Field extends keyof Declared
@@ -88,7 +90,10 @@ export type RowOf<Of extends AnyResource> = Flat<TypesOf<Of>>;
 export type AnyId<Types extends ResourceTypes> = Types['id'] | OwnId<Types> | string;
 
 type Force = { force?: boolean };
-type Outcome<Made> = Creator<[never], Made> & {
+type Outcome<Made, Payload extends unknown[] = []> = Creator<
+  [meta: RequestMeta, ...Payload],
+  Made
+> & {
   /** A pattern for one kind: `'one'`, `'list'`, `'more'`, `'create'`, `'update'`, `'remove'` or a mutation's name. */
   of(kind: string): (action: unknown) => action is Made;
 };
@@ -97,8 +102,8 @@ type If<Args, Creators> = [Args] extends [never] ? unknown : Creators;
 
 export type Actions<Types extends ResourceTypes> = {
   begin: Outcome<BeginAction>;
-  success: Outcome<SuccessAction<Flat<Types>>>;
-  failure: Outcome<FailureAction>;
+  success: Outcome<SuccessAction<Flat<Types>>, [rows: Flat<Types>[]]>;
+  failure: Outcome<FailureAction, [error: RequestError]>;
   /** Stores a change learnt elsewhere, such as from a socket. */
   receive: Creator<
     [records: Partial<Types['record']> | readonly Partial<Types['record']>[]],
@@ -159,11 +164,9 @@ export type Actions<Types extends ResourceTypes> = {
       remove: Creator<[id: Types['remove'][0]], WriteAction<undefined, { id: Types['remove'][0] }>>;
     }
   > & {
-    [Verb in keyof Types['mutations']]: Types['mutations'][Verb] extends (
-      id: infer Own,
-      arg: infer Arg,
-      ctx: never,
-    ) => unknown
+    [Verb in keyof Types['mutations']]: Types['mutations'][Verb] extends {
+      run(id: infer Own, arg: infer Arg, ctx: never): unknown;
+    }
       ? Creator<
           undefined extends Arg ? [id: Own, arg?: Arg] : [id: Own, arg: Arg],
           WriteAction<Filled<Types>, { id: Own; arg: Arg }>
