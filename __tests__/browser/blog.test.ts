@@ -108,7 +108,7 @@ describe('a failing API', () => {
     const { page } = await visit('/', { provokes: [503] });
     await toggle(page, 'Failing API').check();
     await button(page, 'Load more').click();
-    await shows(page, 'Could not load more posts.');
+    await shows(page, 'Could not load all the posts.');
     expect(await titles(page)).toHaveLength(5);
     await toggle(page, 'Failing API').uncheck();
     await button(page, 'Try again').click();

@@ -57,7 +57,7 @@ describe('a comment', () => {
     await shows(page, 'Your comment was taken back.');
     expect(await comments(page)).toEqual(before);
     expect(await page.locator('.field p').allTextContents()).toEqual([
-      'Write an address such as reader@example.com.',
+      'Write an email address.',
       'Links are not allowed.',
     ]);
     expect(await field(page, 'Comment').inputValue()).toBe('See https://example.com');

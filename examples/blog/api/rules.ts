@@ -7,8 +7,7 @@ const length = (text: string, what: string, most: number): string | false =>
 export const commentRules: Record<string, Rule> = {
   name: (text) => length(text, 'your name', 60),
   email: (text) =>
-    (text.length > 254 || !/^[^\s@]+@[^\s@]+$/.test(text)) &&
-    'Write an address such as reader@example.com.',
+    (text.length > 254 || !/^[^\s@]+@[^\s@]+$/.test(text)) && 'Write an email address.',
   body: (text) =>
     length(text, 'a comment', 1000) || (/https?:\/\//i.test(text) && 'Links are not allowed.'),
 };

@@ -56,6 +56,11 @@ function CommentForm({ postId }: { postId: number }) {
   );
 }
 
+// On a phone the list's end may be above the screen while the form is in use.
+const bringIntoView = (item: HTMLElement | null): void => {
+  item?.scrollIntoView({ block: 'nearest' });
+};
+
 export function Comments({ postId }: { postId: number }) {
   const { data, status, error, refetch } = useEntityList(comments, { postId });
   return (
@@ -66,7 +71,7 @@ export function Comments({ postId }: { postId: number }) {
       {error && <Failed what="the comments" error={error} onRetry={refetch} />}
       <ul className="comments">
         {data.map(({ id, name, body }) => (
-          <li key={id} className={isTempId(id) ? 'pending' : undefined}>
+          <li key={id} {...(isTempId(id) && { className: 'pending', ref: bringIntoView })}>
             <strong>{name}</strong> {isTempId(id) && <em>Sending…</em>}
             <p>{body}</p>
           </li>

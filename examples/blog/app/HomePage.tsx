@@ -22,12 +22,13 @@ export function HomePage() {
     firstNew.current = data.length;
     void list.loadMore();
   }
+  const retry = () => (firstNew.current === undefined ? list.refetch() : loadMore());
 
   return (
     <section ref={section}>
       <h1>Notes on ordinary work</h1>
       <p className="lede">Short pieces about bread, bicycles, tides and paying attention.</p>
-      <PostList list={list} onRetry={hasMore ? loadMore : list.refetch} />
+      <PostList list={list} onRetry={retry} />
       {data.length > 0 && !error && (
         <div className="actions">
           {hasMore && (

@@ -40,7 +40,7 @@ export function PostEditor({ draft, error, onChange, onSave, onCancel }: Props) 
       />
       <Field
         label="Text"
-        rows={12}
+        rows={9}
         value={draft.body}
         error={errors.body}
         onChange={(body) => onChange({ ...draft, body })}

@@ -24,7 +24,11 @@ export function PostList({ list, onRetry }: { list: ListResult<PostData>; onRetr
         </article>
       ))}
       {list.error ? (
-        <Failed what={isEmpty ? 'the posts' : 'more posts'} error={list.error} onRetry={onRetry} />
+        <Failed
+          what={isEmpty ? 'the posts' : 'all the posts'}
+          error={list.error}
+          onRetry={onRetry}
+        />
       ) : (
         isEmpty && <p className="empty">No posts yet.</p>
       )}
