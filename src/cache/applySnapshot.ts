@@ -3,7 +3,7 @@ import { isListKey } from '../protocol/target.js';
 import { get } from '../table/table.js';
 import { storeRow } from './rows.js';
 import type { Snapshot } from './snapshot.js';
-import { getQuery, NO_ERROR, setQuery, type Query, type Tables } from './tables.js';
+import { getQuery, setQuery, type Query, type Tables } from './tables.js';
 
 const SNAPSHOTS_KEPT = 100;
 
@@ -53,10 +53,12 @@ export function applySnapshot(
     if (stored.ids) query.ids = stored.ids.filter((rowKey) => !isRemovedSince(rowKey, query.at!));
 
     const old = getQuery(draft, key);
-    const cell = isListKey(key) || query.alias ? undefined : get(base, key.slice(1));
-    if ((old || cell) && newsAt(query) <= Math.max(newsAt(old), cell?.at ?? -1)) continue;
-    // A bare failure leaves the answer that is here in place.
-    const kept = query.at === undefined && old;
-    setQuery(draft, key, { ...kept, ...NO_ERROR, ...query, memo: old?.memo ?? {} });
+    const cell = isListKey(key) || query.alias !== undefined ? undefined : get(base, key.slice(1));
+    const isNewer = !(old || cell) || newsAt(query) > Math.max(newsAt(old), cell?.at ?? -1);
+    // A failure leaves an answer in place, so the newer answer may be the other side's.
+    const answer = old && (query.at ?? -1) <= (old.at ?? -1) ? old : query;
+    if (!isNewer && (!old || answer === old)) continue;
+    const { error, errorAt, isGone } = isNewer ? query : old!;
+    setQuery(draft, key, { ...answer, error, errorAt, isGone, memo: old?.memo ?? {} });
   }
 }

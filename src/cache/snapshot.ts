@@ -1,5 +1,6 @@
 import { HYDRATE } from '../protocol/actions.js';
 import { isRecord, kindOf } from '../protocol/json.js';
+import { isListKey } from '../protocol/target.js';
 import { isSlice, tablesIn } from './slice.js';
 import { FORMAT, store, type StoredSlice } from './stored.js';
 import type { Cell, Query } from './tables.js';
@@ -45,9 +46,20 @@ const isListOf = (value: unknown, check: (item: unknown[]) => boolean): boolean 
 const isStoredRow = ([key, at, fullAt, row]: unknown[]): boolean =>
   isString(key) && isTime(at) && isOptional(fullAt, isTime) && isRecord(row);
 
+function isRequestKey(key: unknown): boolean {
+  try {
+    return (
+      typeof key === 'string' &&
+      (isListKey(key) ? (JSON.parse(key.slice(1)), true) : key[0] === '#')
+    );
+  } catch {
+    return false;
+  }
+}
+
 const isStoredQuery = ([key, query]: unknown[]): boolean =>
   isRecord(query) &&
-  /^[#?]/.test(isString(key) ? (key as string) : '') &&
+  isRequestKey(key) &&
   [query.at, query.errorAt, query.total].every((value) => isOptional(value, isTime)) &&
   isOptional(query.alias, isString) &&
   isOptional(query.error, (error) => isRecord(error) && isString(error.message)) &&

@@ -30,8 +30,20 @@ export const hydrate: Creator<[snapshot: Snapshot], HydrateAction> = /* @__PURE_
 
 /** In the browser: applies the snapshots that `streamSnapshots` has sent, and those still to come. */
 export function hydrateFromStream(store: Dispatcher): void {
+  // Client components run on the server too, where the global would keep every visitor's store.
+  if (typeof window === 'undefined') return;
   const page = globalThis as { [STREAM_GLOBAL]?: Snapshot[] };
   const received = (page[STREAM_GLOBAL] ??= []);
-  received.push = (snapshot: Snapshot): number => (store.dispatch(hydrate(snapshot)), 0);
-  for (const snapshot of received.splice(0)) received.push(snapshot);
+  const apply = (snapshot: Snapshot): void => {
+    try {
+      store.dispatch(hydrate(snapshot));
+    } catch (error) {
+      // The page still works without it: its components fetch for themselves.
+      console.error(error);
+    }
+  };
+  // Every store gets them all, since React may make two and keep either.
+  const { push } = received;
+  received.push = (snapshot: Snapshot): number => (apply(snapshot), push.call(received, snapshot));
+  received.forEach(apply);
 }
