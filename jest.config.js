@@ -29,6 +29,7 @@ const everything = {
 const onReact18 = {
   ...everything,
   displayName: 'React 18',
+  globals: { REACT_MAJOR: 18 },
   testMatch: ['<rootDir>/__tests__/react/**/*.test.ts?(x)'],
   moduleNameMapper: { '^(react|react-dom)(/.*)?$': '$1-18$2', ...everything.moduleNameMapper },
 };

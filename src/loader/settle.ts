@@ -45,10 +45,10 @@ export const findEngine = (store: Dispatcher): Promise<Engine | undefined> =>
       { type: PROBE },
       {
         resolve(engine: Engine) {
-          engines.set(store, engine);
+          engines.set(store.dispatch, engine);
           resolve(engine);
         },
-        reject: () => resolve(engines.get(store)),
+        reject: () => resolve(engines.get(store.dispatch)),
       },
     );
   });
@@ -88,7 +88,8 @@ export async function within(
     engine?.observers.delete(observe);
   }
 
-  const failedReads = models.flatMap((model) => {
+  // Resources may have been injected meanwhile, or have lost their saga.
+  const failedReads = [...new Set([...models, ...(engine?.models() ?? [])])].flatMap((model) => {
     try {
       return selectFailures([model], engine!.getState());
     } catch {

@@ -37,7 +37,7 @@ function preview(state: unknown, action: HydrateAction, depthLeft: number): unkn
 function stage<Store extends StoreLike>(
   store: Store,
   snapshot: Snapshot | null | undefined,
-): { view: Store; commit(): void } {
+): { view: Store; commit(): void; applyTo(state: unknown): unknown } {
   let action: HydrateAction | undefined;
   try {
     if (snapshot != null) action = hydrate(snapshot);
@@ -45,22 +45,25 @@ function stage<Store extends StoreLike>(
     // The page still works without it: its components fetch for themselves.
     console.error(error);
   }
+  const staged = action;
+  const applyTo = (state: unknown): unknown =>
+    staged ? preview(state, staged, SEARCH_DEPTH) : state;
   let base: unknown;
   let shown: unknown;
   const getState = (): unknown => {
     const state = store.getState();
     if (!action) return state;
-    if (state !== base) shown = preview((base = state), action, SEARCH_DEPTH);
+    if (state !== base) shown = applyTo((base = state));
     return shown;
   };
   const commit = (): void => {
-    const staged = action;
+    if (!action) return;
     action = base = shown = undefined;
-    if (staged) store.dispatch(staged);
+    store.dispatch(staged!);
   };
   // A server never commits, and has no mounted component to disturb.
   if (typeof window === 'undefined') commit();
-  return { view: action ? { ...store, getState } : store, commit };
+  return { view: action ? { ...store, getState } : store, commit, applyTo };
 }
 
 /** A class, since React 18 warns of layout effects on the server. */
@@ -88,13 +91,22 @@ export function Hydrate({ snapshot, children }: HydrateProps): ReactElement {
   const store = useStore();
   const outer = useContext(ReactReduxContext)!;
   // eslint-disable-next-line react-hooks/exhaustive-deps -- a snapshot is known by its id
-  const { view, commit } = useMemo(() => stage(store, snapshot), [store, snapshot?.id ?? snapshot]);
-  const value = useMemo(() => ({ ...outer, store: view }), [outer, view]);
+  const staged = useMemo(() => stage(store, snapshot), [store, snapshot?.id ?? snapshot]);
+  const value = useMemo(() => {
+    const { getServerState } = outer;
+    let serverState: unknown;
+    return {
+      ...outer,
+      store: staged.view,
+      // A provider's `serverState` is what the first render reads, so it needs the data too.
+      getServerState: getServerState && (() => (serverState ??= staged.applyTo(getServerState()))),
+    };
+  }, [outer, staged]);
   // It comes first, so that it commits before any child asks for data.
   return createElement(
     ReactReduxContext.Provider,
     { value },
-    createElement(OnCommit, { run: commit }),
+    createElement(OnCommit, { run: staged.commit }),
     children,
   );
 }

@@ -9,7 +9,7 @@ import { tick } from '../protocol/timer.js';
  * tick, so the instant between a load and the one that it requires does not count as rest.
  */
 export function followActivity(
-  store: StoreLike,
+  store: Omit<StoreLike, 'getState'>,
   onChange: (isBusy: boolean) => void,
 ): { isBusy(): boolean; stop(): void } {
   let engine: Engine | undefined;
@@ -21,7 +21,7 @@ export function followActivity(
     !!engine &&
     selectPendingCount(
       [...engine.lanes.values()].map((lane) => lane.model),
-      store.getState(),
+      engine.getState(),
     ) > 0;
 
   async function check(): Promise<void> {

@@ -1,3 +1,4 @@
+import { selectTarget } from '../cache/selectors.js';
 import type { StoreLike } from '../loader/settle.js';
 import { dispatchFor } from '../loader/tickets.js';
 import type { Model } from '../normalize/model.js';
@@ -15,6 +16,8 @@ interface Share extends Waiter {
   count: number;
   /** A request for it was dispatched in this tick. */
   isJustAsked: boolean;
+  /** Once its watch has had an answer: why it cannot load at all, or else `null`. */
+  verdict?: RequestError | null;
 }
 
 /**
@@ -22,12 +25,10 @@ interface Share extends Waiter {
  * an action touched, so the cost of an action does not grow with what is mounted.
  */
 export class Hub {
-  /** By request name, once its watch has had an answer: why it cannot load at all, or else `null`. */
-  readonly verdicts = new Map<string, RequestError | null>();
   /** The loads that suspended components wait for, and those that have just failed. */
   readonly suspended = new Map<
     string,
-    { promise: Promise<void>; error?: Failure; failedAt?: number }
+    { promise: Promise<void>; error?: Failure; failedAt?: number; errorAt?: number }
   >();
   readonly #groups = new Map<Model, Group>();
   readonly #shares = new Map<string, Share>();
@@ -65,22 +66,31 @@ export class Hub {
     };
   }
 
+  verdictOn({ name }: Wanted, pollMs: number | undefined): Share['verdict'] {
+    return this.#shares.get(`${pollMs} ${name}`)?.verdict;
+  }
+
   /** Loads a request and keeps it watched. Returns the function that lets it go. */
   watch(store: StoreLike, wanted: Wanted, pollMs: number | undefined): () => void {
-    const { name, request } = wanted;
+    const { name, request, model, target } = wanted;
     const shareName = `${pollMs} ${name}`;
-    const conclude = (verdict: RequestError | null): void => {
+    const conclude = (error?: Failure): void => {
       if (!share.count) return;
-      this.verdicts.set(name, verdict);
-      this.#tell(wanted.model, wanted.target.key);
+      // An error that the store shows must go when the store drops it.
+      const isUnrecorded =
+        error &&
+        error.code !== 'cancelled' &&
+        selectTarget(model, store.getState(), target).status === 'idle';
+      share.verdict = isUnrecorded ? toPlainError(error) : null;
+      this.#tell(model, target.key);
     };
     const share: Share = this.#shares.get(shareName) ?? {
       wanted,
       pollMs,
       count: 0,
       isJustAsked: false,
-      resolve: () => conclude(null),
-      reject: (error) => conclude(error.code === 'cancelled' ? null : toPlainError(error)),
+      resolve: () => conclude(),
+      reject: conclude,
     };
     if (!share.count++) {
       this.#shares.set(shareName, share);
@@ -94,7 +104,6 @@ export class Hub {
     return () => {
       if (--share.count) return;
       this.#shares.delete(shareName);
-      this.verdicts.delete(name);
       if (!share.servedBy?.isClosed) {
         store.dispatch({ type: UNWATCH, payload: paced(share) } as Action);
       }

@@ -1,9 +1,11 @@
 import type { JSXElementConstructor } from 'react';
 import { askForRender } from '../loader/askForRender.js';
-import { settle, type SettleOptions, type SettleResult, type StoreLike } from '../loader/settle.js';
+import { findEngine, quiet, within } from '../loader/settle.js';
+import type { SettleOptions, SettleResult, StoreLike } from '../loader/settle.js';
 import { isObject, kindOf } from '../protocol/json.js';
 import { hiddenIn } from '../protocol/shared.js';
 import { describeTarget } from '../protocol/target.js';
+import type { Wanted } from './wanted.js';
 import type { Resolver } from './withEntities.js';
 
 /** Looks through `connect` and `memo` too. */
@@ -23,26 +25,25 @@ export async function prepare<Props extends object>(
   store: StoreLike,
   component: JSXElementConstructor<Props>,
   props: NoInfer<Props>,
-  options?: SettleOptions,
+  options: SettleOptions = {},
 ): Promise<SettleResult> {
   const resolve = resolverOf(component);
   const asked = new Set<string>();
-  let result: SettleResult | undefined;
-  for (let round = 0; ; round++) {
-    const fresh = resolve(props, store.getState()).views.filter(
-      ({ wanted, clientOnly }) => !clientOnly && !asked.has(wanted.name),
-    );
-    if (result && (result.timedOut || !fresh.length)) return result;
-    if (round === MAX_ROUNDS)
-      return {
-        ...result!,
-        pending: fresh.map(({ wanted }) => describeTarget(wanted.model.name, wanted.target)),
-      };
-    for (const { wanted } of fresh) asked.add(wanted.name);
-    await askForRender(
-      store,
-      fresh.map(({ wanted }) => wanted.request),
-    );
-    result = await settle(store, options);
-  }
+  const engine = await findEngine(store);
+  let unmet: Wanted[] = [];
+  const result = await within(engine, options, async (isCutShort) => {
+    for (let round = 0; !isCutShort(); round++) {
+      unmet = resolve(props, store.getState()).views.flatMap(({ wanted, clientOnly }) =>
+        clientOnly || asked.has(wanted.name) ? [] : [wanted],
+      );
+      if ((round && !unmet.length) || round === MAX_ROUNDS) return;
+      await askForRender(
+        store,
+        unmet.splice(0).map(({ name, request }) => (asked.add(name), request)),
+      );
+      await quiet(engine);
+    }
+  });
+  result.pending.push(...unmet.map(({ model, target }) => describeTarget(model.name, target)));
+  return result;
 }

@@ -82,6 +82,7 @@ function useSuspended(wanted: Wanted, options: SuspenseOptions | undefined): unk
     wanted,
     wanted.target.id === undefined ? IDLE_LIST : idleRecord(),
     options ?? {},
+    true,
   );
   suspendUntilLoaded(store, wanted, result);
   return result;

@@ -15,14 +15,14 @@ export function useLoadingIndicator({
   delayMs = 200,
   minVisibleMs = 400,
 }: LoadingIndicatorOptions = {}): boolean {
-  const store = useStore();
+  const { dispatch, subscribe } = useStore();
   const [isVisible, setIsVisible] = useState(false);
 
   useEffect(() => {
     let phase: 'hidden' | 'held' | 'shown' = 'hidden';
     let timer: Timer | undefined;
     const enter = (next: typeof phase): void => setIsVisible((phase = next) !== 'hidden');
-    const activity = followActivity(store, (isBusy) => {
+    const activity = followActivity({ dispatch, subscribe }, (isBusy) => {
       if (phase === 'shown' && !isBusy) return enter('hidden');
       if (phase !== 'hidden') return;
       clearTimeout(timer);
@@ -37,7 +37,7 @@ export function useLoadingIndicator({
       clearTimeout(timer);
       enter('hidden');
     };
-  }, [store, delayMs, minVisibleMs]);
+  }, [dispatch, subscribe, delayMs, minVisibleMs]);
 
   return isVisible;
 }

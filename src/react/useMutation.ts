@@ -26,7 +26,8 @@ const IDLE: Progress<never> = { status: 'idle' };
 export function useMutation<Args extends unknown[], Result>(
   creator: (...args: Args) => Awaitable<Result>,
 ): [run: (...args: Args) => Promise<Result>, state: MutationState<Result>] {
-  const store = useStore();
+  // Not the store, which `<Hydrate>` replaces with each snapshot.
+  const { dispatch } = useStore();
   const [progress, setProgress] = useState<Progress<Result>>(IDLE);
   const latest = useRef(0);
 
@@ -37,7 +38,7 @@ export function useMutation<Args extends unknown[], Result>(
         call === latest.current && setProgress(next);
       show({ status: 'loading' });
       const result = new Promise<Result>((resolve) =>
-        resolve(dispatchAndWait(store, creator(...args))),
+        resolve(dispatchAndWait({ dispatch }, creator(...args))),
       );
       result.then(
         (data) => show({ status: 'success', data }),
@@ -45,7 +46,7 @@ export function useMutation<Args extends unknown[], Result>(
       );
       return result;
     },
-    [store, creator],
+    [dispatch, creator],
   );
   const reset = useCallback(() => {
     latest.current++;

@@ -41,8 +41,10 @@ function useRefreshOn(events: readonly string[], refresh: () => void): void {
   useEffect(() => {
     if (!names || typeof addEventListener !== 'function') return undefined;
     // Capturing also catches the document's events, and every element's focus, which is not wanted.
-    const onEvent = ({ target }: Event): unknown =>
-      target instanceof Element || document.visibilityState === 'hidden' || refresh();
+    const onEvent = ({ type, target }: Event): unknown =>
+      target instanceof Element ||
+      (type !== 'online' && document.visibilityState === 'hidden') ||
+      refresh();
     for (const name of names.split(',')) addEventListener(name, onEvent, true);
     return () => names.split(',').forEach((name) => removeEventListener(name, onEvent, true));
   }, [names, refresh]);
@@ -53,19 +55,20 @@ export function useRequest(
   given: Wanted | undefined,
   idle: Result,
   options: HookOptions,
+  suspends?: boolean,
 ): Controlled {
   const { pollMs, clientOnly, keepPrevious, refetchOnFocus, refetchOnReconnect } = options;
-  const store = useStore();
+  const { dispatch } = useStore();
   // eslint-disable-next-line react-hooks/exhaustive-deps -- requests are compared by value
   const wanted = useMemo(() => given, [given?.name]);
-  const [result = idle] = useResults(wanted ? [{ wanted, pollMs, clientOnly }] : []);
+  const [result = idle] = useResults(wanted ? [{ wanted, pollMs, clientOnly, suspends }] : []);
 
   const { refresh, ...controls } = useMemo(() => {
     const send = (make: (request: Action) => Action, refresh?: true) => (): Promise<unknown> =>
       wanted
         ? ignorable(
             dispatchAndWait(
-              store,
+              { dispatch },
               withMeta(make(wanted.request), { via: 'hook', ...(refresh && { refresh }) }),
             ),
           )
@@ -82,7 +85,7 @@ export function useRequest(
           }
         : {}),
     };
-  }, [store, wanted, idle]);
+  }, [dispatch, wanted, idle]);
   useRefreshOn(
     [
       ...(refetchOnFocus ? ['focus', 'visibilitychange'] : []),

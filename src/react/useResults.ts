@@ -1,6 +1,7 @@
-import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
-import { useStore } from 'react-redux';
+import { useContext, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import { ReactReduxContext, useStore } from 'react-redux';
 import { weakMapMemoize } from 'reselect';
+import { removedError } from '../cache/errors.js';
 import type { Result } from '../cache/results.js';
 import { IDLE_LIST, keepEqual, LOADING_LIST } from '../cache/selectList.js';
 import { recordResult } from '../cache/selectRecord.js';
@@ -8,13 +9,14 @@ import { selectTarget } from '../cache/selectors.js';
 import type { RequestError } from '../protocol/errors.js';
 import { shared } from '../protocol/shared.js';
 import { hubOf } from './hub.js';
-import type { Wanted } from './wanted.js';
+import { hasData, isDue, type Wanted } from './wanted.js';
 
 export interface Viewed {
   readonly wanted: Wanted;
   readonly clientOnly?: boolean;
   readonly serverOnly?: boolean;
   readonly pollMs?: number;
+  readonly suspends?: boolean;
 }
 
 const nameOf = ({ wanted, clientOnly, serverOnly, pollMs }: Viewed): string =>
@@ -42,6 +44,7 @@ function aboutToLoad(wanted: Wanted, result: Result): Result {
 /** The results of some requests, which are watched while the component is mounted. */
 export function useResults(given: readonly Viewed[]): Result[] {
   const store = useStore();
+  const { getServerState } = useContext(ReactReduxContext)!;
   const hub = hubOf(store);
   const signature = signatureOf(given);
   // eslint-disable-next-line react-hooks/exhaustive-deps -- requests are compared by value
@@ -49,38 +52,47 @@ export function useResults(given: readonly Viewed[]): Result[] {
 
   const collector = shared.collectors.get(store.dispatch);
   for (const { wanted, clientOnly } of collector ? views : []) {
-    if (!clientOnly) collector!.push(wanted.request);
+    if (!clientOnly && (wanted.request.payload?.force || isDue(wanted, store.getState())))
+      collector!.push(wanted.request);
   }
 
   const [subscribe, getResults, getServerResults] = useMemo(() => {
     let last: Result[] = [];
-    const reader = (read: (view: Viewed, result: Result) => Result) => (): Result[] => {
-      const state: unknown = store.getState();
-      const next = views.map((view) =>
-        read(view, selectTarget(view.wanted.model, state, view.wanted.target)),
-      );
-      return (last = keepEqual(last, next));
-    };
+    const reader = (read: (view: Viewed) => Result) => (): Result[] =>
+      (last = keepEqual(last, views.map(read)));
+    const select = ({ model, target }: Wanted, state: unknown = store.getState()): Result =>
+      selectTarget(model, state, target);
     return [
       (onChange: () => void) => {
         const stops = views.map(({ wanted }) => hub.listen(store, wanted, onChange));
         return () => stops.forEach((stop) => stop());
       },
-      reader(({ wanted, serverOnly }, result) => {
-        if (result.status !== 'idle' || serverOnly) return result;
-        const verdict = hub.verdicts.get(wanted.name);
-        if (verdict === undefined) return aboutToLoad(wanted, result);
-        return verdict ? asRefused(verdict, result) : result;
+      reader(({ wanted, serverOnly, pollMs }) => {
+        const result = select(wanted);
+        if (serverOnly || (result.status !== 'idle' && !result.error)) return result;
+        const verdict = hub.verdictOn(wanted, pollMs);
+        if (verdict !== undefined)
+          return verdict && !result.error ? asRefused(verdict, result) : result;
+        // An expired error, which the watch is about to clear, would only flash.
+        const isExpired =
+          result.error &&
+          result.error !== removedError(wanted.model.name) &&
+          !hasData(result) &&
+          isDue(wanted, store.getState());
+        return isExpired ? loading(wanted) : aboutToLoad(wanted, result);
       }),
       // What is in flight differs between server and browser, so it must not reach the markup.
-      reader(({ wanted, clientOnly }, result) => {
+      reader(({ wanted, clientOnly, suspends }) => {
         if (clientOnly) return loading(wanted);
+        let result = select(wanted, getServerState?.());
+        // A streamed boundary's data comes later than the provider's `serverState`.
+        if (suspends && result.status !== 'success') result = select(wanted);
         return result.isFetching && result.status !== 'loading'
           ? atRest(result)
           : aboutToLoad(wanted, result);
       }),
     ] as const;
-  }, [store, hub, views]);
+  }, [store, hub, views, getServerState]);
   const results = useSyncExternalStore(subscribe, getResults, getServerResults);
 
   // Not one effect with its clean-up: a request that stays must not be let go when another changes.

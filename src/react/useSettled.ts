@@ -5,17 +5,17 @@ import { followActivity } from './activity.js';
 
 /** True once every load has ended and React has committed what followed from it. */
 export function useSettled(): boolean {
-  const store = useStore();
+  const { dispatch, subscribe } = useStore();
   const [isSettled, setIsSettled] = useState(false);
   const [rest, setRest] = useState<{ isBusy(): boolean }>();
 
   useEffect(() => {
-    const activity = followActivity(store, (isBusy) => {
+    const activity = followActivity({ dispatch, subscribe }, (isBusy) => {
       setRest(isBusy ? undefined : { isBusy: activity.isBusy });
       if (isBusy) setIsSettled(false);
     });
     return activity.stop;
-  }, [store]);
+  }, [dispatch, subscribe]);
 
   // This runs in or after the commit that shows the last answer. A tick later, the components
   // that the commit mounted have made their requests.

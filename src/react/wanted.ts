@@ -1,3 +1,5 @@
+import { needsFetch } from '../cache/freshness.js';
+import type { Result } from '../cache/results.js';
 import type { Model } from '../normalize/model.js';
 import type { Action, Meta } from '../protocol/actions.js';
 import { readRequest } from '../protocol/requests.js';
@@ -18,5 +20,10 @@ export function toWanted(request: unknown, who: string): Wanted {
   const { target } = readRequest(request, who);
   return { model, target, request: request as Action, name: model.name + target.key };
 }
+
+export const isDue = ({ model, target }: Wanted, state: unknown): boolean =>
+  needsFetch(model, state, target, Date.now());
+
+export const hasData = ({ data }: Result): boolean => !!(Array.isArray(data) ? data.length : data);
 
 export const withMeta = (request: Action, meta: Meta): Action => ({ ...request, meta });

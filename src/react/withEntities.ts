@@ -133,16 +133,19 @@ export function withEntities(
       const results = useResults(entries.views);
       const isInitializing = results.some(({ status }) => status === 'loading');
 
-      const reported = useRef(new WeakSet<RequestError>());
+      const reported = useRef(new Map<string, RequestError | undefined>());
       const round = mode === 'unmount' ? keyOf(entries) : '';
       const shownRound = useRef<string>(undefined);
       useEffect(() => {
         if (!isInitializing) shownRound.current = round;
         else if (shownRound.current !== round) shownRound.current = undefined;
-        results.forEach(({ error }, i) => {
-          if (!error || reported.current.has(error)) return;
-          reported.current.add(error);
-          onError?.(error, entries.views[i]!.prop, props);
+        // By entry and request, since all removed records share one error.
+        const before = reported.current;
+        reported.current = new Map();
+        entries.views.forEach(({ prop, wanted }, i) => {
+          const { error } = results[i]!;
+          reported.current.set(prop + wanted.name, error);
+          if (error && error !== before.get(prop + wanted.name)) onError?.(error, prop, props);
         });
       });
 

@@ -1,13 +1,12 @@
-import { needsFetch } from '../cache/freshness.js';
-import { askForRender } from '../loader/askForRender.js';
+import { askForRender, type Collector } from '../loader/askForRender.js';
 import { stopJobs } from '../loader/hear.js';
+import type { Job } from '../loader/job.js';
 import { findEngine, quiet, within } from '../loader/settle.js';
 import type { SettleOptions, SettleResult, StoreLike } from '../loader/settle.js';
 import type { Action } from '../protocol/actions.js';
 import { readRequest } from '../protocol/requests.js';
 import { shared } from '../protocol/shared.js';
 import { describeTarget } from '../protocol/target.js';
-import { modelOf } from '../resource/modelOf.js';
 import { DEFAULT_TIMEOUT_MS } from './drain.js';
 
 const WHO = 'renderUntilSettled';
@@ -28,8 +27,8 @@ type Pass<Html> = { requests: Action[] } & ({ html: Html } | { thrown: unknown }
 async function renderOnce<Html>(
   store: StoreLike,
   render: () => Html | Promise<Html>,
+  requests: Collector,
 ): Promise<Pass<Html>> {
-  const requests: Action[] = [];
   shared.collectors.set(store.dispatch, requests);
   try {
     return { requests, html: await render() };
@@ -56,51 +55,56 @@ export async function renderUntilSettled<Html>(
   const asked = new Set<string>();
   let unmet: string[] = [];
   let passes = 0;
-  let last: Pass<Html> | undefined;
+  let collector: Collector = [];
+  let rendering: Promise<Pass<Html>> | undefined;
 
-  /** What a pass asked for that no earlier one did, and that the cache cannot answer. */
+  /** What a pass asked for that no earlier one did. */
   const newsIn = ({ requests }: Pass<Html>): Map<string, Action> => {
     const news = new Map<string, Action>();
     for (const request of requests) {
       const { resource, target } = readRequest(request, WHO);
       if (asked.has(resource + target.key)) continue;
       asked.add(resource + target.key);
-      if (
-        request.payload?.force ||
-        needsFetch(modelOf(request, WHO), store.getState(), target, Date.now())
-      ) {
-        news.set(describeTarget(resource, target), request);
-      }
+      news.set(describeTarget(resource, target), request);
     }
     return news;
   };
 
+  // A component may also dispatch a request itself, and a quick one ends before the pass does.
+  const loads = new Set<string>();
+  const noteLoad = (job: Job): unknown => loads.add(job.name);
+  engine?.observers.add(noteLoad);
   const result = await within(engine, { timeoutMs, signal }, async (isCutShort) => {
     await quiet(engine);
     while (!isCutShort()) {
       passes++;
-      last = await renderOnce(store, render);
-      const news = newsIn(last);
+      const known = loads.size;
+      rendering = renderOnce(store, render, (collector = []));
+      const news = newsIn(await rendering);
+      engine?.jobs.forEach(noteLoad);
       unmet = [...news.keys()];
-      // A component may also have dispatched a request itself.
-      if (isCutShort() || passes >= maxPasses || !(news.size || engine?.jobs.size)) return;
+      if (isCutShort() || passes >= maxPasses || !(news.size || loads.size > known)) return;
       unmet = [];
       await askForRender(store, [...news.values()]);
       await quiet(engine);
     }
-  });
+  }).finally(() => engine?.observers.delete(noteLoad));
 
   if (result.timedOut) {
+    collector.isCutShort = true;
     // Aborted, so that the snapshot taken next holds just what the page shows.
     if (engine) stopJobs(engine, 'cut off by the end of the render', (job) => job.isRead);
+    // An asynchronous render may be under way, and the abort has woken its suspended components.
+    await rendering;
     passes++;
-    last = await renderOnce(store, render);
+    rendering = renderOnce(store, render, Object.assign([], { isCutShort: true }));
   }
-  if ('thrown' in last!) throw last.thrown;
+  const last = await rendering!;
+  if ('thrown' in last) throw last.thrown;
   return {
     ...result,
     pending: [...new Set([...result.pending, ...unmet])],
-    html: last!.html,
+    html: last.html,
     passes,
   };
 }

@@ -12,7 +12,7 @@ export interface StreamOptions {
 /** What React's `pipe` writes to, such as a Node response. */
 export interface Destination {
   write(chunk: Uint8Array | string): boolean;
-  end(): unknown;
+  end(...args: never[]): unknown;
   /** React calls this after each batch of writes, as compression middleware expects. */
   flush?(): void;
 }
@@ -59,9 +59,9 @@ function wrap<Stream extends Destination>(destination: Stream, script: () => str
       isBatchOpen = false;
       destination.flush?.();
     },
-    end() {
+    end(...args) {
       sendShell();
-      return destination.end();
+      return destination.end(...args);
     },
   };
   return new Proxy(destination, {
@@ -97,7 +97,9 @@ export function streamSnapshots(
 
   function script(): string {
     const body = code();
-    return body && `<script${nonce ? ` nonce="${escapeAttribute(nonce)}"` : ''}>${body}</script>`;
+    const attribute = nonce ? ` nonce="${escapeAttribute(nonce)}"` : '';
+    // It removes itself, because React 18 will not hydrate a root that holds a stranger.
+    return body && `<script${attribute}>${body};document.currentScript?.remove()</script>`;
   }
 
   return { code, script, into: (destination) => wrap(destination, script) };
