@@ -21,6 +21,7 @@ import { EMPTY, remove } from '../table/table.js';
 import { applySnapshot } from './applySnapshot.js';
 import { removedError } from './errors.js';
 import { begin, fail, invalidate, succeed, unmark, type Mark } from './lifecycle.js';
+import { withoutRemovedReferences } from './removedReferences.js';
 import { dropReferences, removeRow, storeRows } from './rows.js';
 import { tablesIn, toSlice } from './slice.js';
 import type { Snapshot } from './snapshot.js';
@@ -33,7 +34,12 @@ const END = '@@redux-saga/CHANNEL_END';
 const ROOT_TYPES = new Set([RESET, HYDRATE, CLEAR, GONE, COLLECT, DRAINING, END]);
 const COMMANDS = new Set([RESET, CANCEL, WATCH, UNWATCH]);
 
-function reduceRoot(draft: Tables, config: Config, { type, payload, meta }: Action<unknown>): void {
+function reduceRoot(
+  draft: Tables,
+  config: Config,
+  model: Model | undefined,
+  { type, payload, meta }: Action<unknown>,
+): void {
   const isOwn = meta?.resource === config.name;
   if (type === RESET) {
     // `applied` stays, so that showing an old page again cannot bring the old user's data back.
@@ -41,8 +47,13 @@ function reduceRoot(draft: Tables, config: Config, { type, payload, meta }: Acti
     Object.assign(draft, NO_TABLES, { applied, isDraining, late, reduce });
   } else if (type === HYDRATE) {
     const snapshot = payload as Snapshot | undefined;
-    if (snapshot?.format === FORMAT && meta?.at != null)
-      applySnapshot(draft, config, snapshot, meta.at);
+    if (snapshot?.format !== FORMAT || meta?.at == null) return;
+    applySnapshot(
+      draft,
+      config,
+      model ? withoutRemovedReferences(draft, model, snapshot, meta.at) : snapshot,
+      meta.at,
+    );
   } else if (type === DRAINING) {
     draft.isDraining = !!payload;
     draft.late = undefined;
@@ -79,11 +90,11 @@ function reduceRoot(draft: Tables, config: Config, { type, payload, meta }: Acti
 function reduceRows(draft: Tables, config: Config, model: Model | undefined, meta: Meta): void {
   const { delivery = [], removed, resource, at = 0 } = meta;
   for (const group of delivery) {
-    if (group.resource === config.name) storeRows(draft, config, group.rows, at, meta.startedAt);
+    if (group.resource === config.name) storeRows(draft, config, group.rows, at);
   }
   if (removed === undefined) return;
   if (resource === config.name) removeRow(draft, config, removed, at);
-  if (model) dropReferences(draft, model, resource!, removed);
+  if (model) dropReferences(draft, model, resource!, removed, at);
 }
 
 function reduceOwn(
@@ -147,7 +158,7 @@ export function createReducer(name: string, model?: Model): Reducer {
 
     const draft = { ...tables };
     if (hasRows) reduceRows(draft, config, model, action.meta!);
-    if (isRoot) reduceRoot(draft, config, action);
+    if (isRoot) reduceRoot(draft, config, model, action);
     if (verb) reduceOwn(draft, config, verb, action);
     if (isLate) draft.late = { action: action as Action, previous: tables.late };
     return isSame(draft, tables) ? slice : toSlice(draft);

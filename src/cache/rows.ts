@@ -71,31 +71,32 @@ export function storeRow(
   }
 }
 
-/** Stores the rows of an answer that arrived `at`, to a request sent at `startedAt`. */
+/** Stores the rows of an answer that arrived `at`. */
 export function storeRows(
   draft: Tables,
   config: Partial<Config>,
   rows: readonly Incoming[],
   at: number,
-  startedAt?: number,
 ): void {
   const base = draft.rows;
-  // The loader orders answers among themselves. Only here is it known what a snapshot brought.
-  const mayBeOvertaken = startedAt !== undefined && draft.applied.length > 0;
-  for (const incoming of rows) {
-    const old = mayBeOvertaken ? get(base, incoming.key) : undefined;
-    const isOvertaken = old?.isHydrated && old.at > startedAt!;
-    const copy = isOvertaken ? { ...incoming, mode: 'older' as const, unrivalled: [] } : incoming;
-    storeRow(draft, config, base, copy, at, incoming.full ? at : null);
-  }
+  for (const incoming of rows)
+    storeRow(draft, config, base, incoming, at, incoming.full ? at : null);
 }
+
+function noteRemoval(draft: Tables, key: string, at: number): void {
+  draft.removals = [...draft.removals.slice(1 - REMOVALS_KEPT), [key, at]];
+}
+
+/** Names a related resource's row among a slice's removals. */
+export const referenceKey = (resource: string, id: string | number): string =>
+  `\n${resource}\n${id}`;
 
 /** Takes a row out of the table, out of every list, and from behind its aliases. */
 export function removeRow(draft: Tables, config: Partial<Config>, key: string, at: number): void {
   // The loader follows the eviction of an alias with that of its row.
   if (rowKeyOf(draft, key) !== key) return;
   draft.rows = remove(draft.rows, key);
-  draft.removals = [...draft.removals.slice(1 - REMOVALS_KEPT), [key, at]];
+  noteRemoval(draft, key, at);
   draft.lookups = map(remove(draft.lookups, recordKey(key)), (query) =>
     query.alias === key ? undefined : query,
   );
@@ -108,8 +109,15 @@ export function removeRow(draft: Tables, config: Partial<Config>, key: string, a
 }
 
 /** Takes a removed row of `resource` out of this slice's relation arrays. */
-export function dropReferences(draft: Tables, model: Model, resource: string, key: string): void {
-  if (!draft.rows.size || !model.reach().some(({ name }) => name === resource)) return;
+export function dropReferences(
+  draft: Tables,
+  model: Model,
+  resource: string,
+  key: string,
+  at: number,
+): void {
+  if (!model.reach().some(({ name }) => name === resource)) return;
+  noteRemoval(draft, referenceKey(resource, key), at);
   const changed: string[] = [];
   draft.rows = map(draft.rows, (cell, holder) => {
     const row = mapReferences(cell.row, model.fields(), (to, id) =>

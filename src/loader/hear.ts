@@ -1,6 +1,8 @@
+import type { Snapshot } from '../cache/snapshot.js';
 import { rowKeyOf } from '../cache/tables.js';
 import {
   CANCEL,
+  HYDRATE,
   isOutcomeVerb,
   PROBE,
   RESET,
@@ -26,6 +28,7 @@ import type { Engine } from './engine.js';
 import { Hold, type Job } from './job.js';
 import type { Lane } from './lane.js';
 import { evictAction, receiveLater } from './receive.js';
+import { noteSnapshot } from './noteSnapshot.js';
 import { startWrite } from './startWrite.js';
 import { claim } from './tickets.js';
 import { noteRemoved, pauseWatches, restartWatches, unwatch, watch } from './watching.js';
@@ -131,6 +134,7 @@ export function hear(engine: Engine, action: Action): void {
 
   if (!host) {
     if (type === RESET) reset(engine);
+    if (type === HYDRATE) engine.guard(() => noteSnapshot(engine, action.payload as Snapshot));
     if (type === RESET || type === PROBE)
       claim(action)?.resolve(type === PROBE ? engine : undefined);
     else if (hiddenIn(action)) {

@@ -13,7 +13,7 @@ export interface Note {
   /** When each field was last stored. */
   readonly fields: Map<string, number>;
   /** Confirmed edits of a row that was not stored, to make on the copy that is on its way. */
-  amend?: (row: Row) => Row;
+  readonly edits: { upTo: number; apply(row: Row): Row }[];
 }
 
 const nameOf = (resource: string, key: string): string => `${resource}\n${key}`;
@@ -75,7 +75,7 @@ export class Ledger {
     if (!note)
       this.#notes.set(
         name,
-        (note = { changed: 0, isRemoved: false, invalidated: 0, fields: new Map() }),
+        (note = { changed: 0, isRemoved: false, invalidated: 0, fields: new Map(), edits: [] }),
       );
     if (event === 'invalidated') {
       note.invalidated = upTo;

@@ -25,13 +25,16 @@ type Loaded = Answer & { records: unknown[]; delivery: Delivery };
 /** Makes the success out of an answer, less whatever a later change has overtaken. */
 function toLoaded(read: Read, { records, top, delivery }: Normalized, meta: Meta): Loaded {
   const { ledger } = read.engine;
+  let { created = [] } = read;
   if (!ledger.isEmpty) {
     screen(ledger, read.lane.model, delivery, read.number);
-    const isKept = top.map(({ key }) => !ledger.isRemovedSince(read.number, read.lane.name, key));
-    records = records.filter((_, i) => isKept[i]);
-    top = top.filter((_, i) => isKept[i]);
+    const exists = (key: string): boolean =>
+      !ledger.isRemovedSince(read.number, read.lane.name, key);
+    records = records.filter((_, i) => exists(top[i]!.key));
+    top = top.filter(({ key }) => exists(key));
+    created = created.filter(exists);
   }
-  if (meta.list) meta.list.ids = [...new Set(top.map(({ key }) => key).concat(read.created ?? []))];
+  if (meta.list) meta.list.ids = [...new Set(top.map(({ key }) => key).concat(created))];
   else if (!top.length) throw fromPlainError(removedError(read.lane.name));
   meta.delivery = delivery;
   meta.startedAt = read.startedAt;

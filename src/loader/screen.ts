@@ -19,7 +19,8 @@ export function screen(ledger: Ledger, model: Model, delivery: Delivery, number:
       if (note.invalidated >= number) incoming.full = false;
       if (note.changed < number) continue;
       incoming.mode = 'older';
-      incoming.row = note.amend?.(incoming.row) ?? incoming.row;
+      for (const edit of note.edits)
+        if (edit.upTo >= number) incoming.row = edit.apply(incoming.row);
       incoming.unrivalled = Object.keys(incoming.row).filter(
         (field) => (note.fields.get(field) ?? 0) < number,
       );

@@ -113,10 +113,9 @@ function noteConfirmed(
     noteRemoved(lane, removed);
   } else if (delivery) {
     ledger.noteRows(delivery);
-  } else {
-    const note = ledger.note(lane.name, key, 'stored');
-    const earlier = note?.amend;
-    if (note) note.amend = (row) => tryEdit(lane.config, kind, earlier?.(row) ?? row, arg);
+  } else if (!ledger.isRemovedSince(write.number, lane.name, key)) {
+    const apply = (row: Row): Row => tryEdit(lane.config, kind, row, arg);
+    ledger.note(lane.name, key, 'stored')?.edits.push({ upTo: ledger.latest, apply });
   }
   if (kind === 'create') adoptQueue(write, rowKey!, lists);
   if (kind === 'create' || kind === 'remove') refresh(lane, (target) => isListKey(target.key));
