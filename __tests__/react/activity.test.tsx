@@ -1,6 +1,13 @@
 /** @jest-environment jsdom */
+import { Suspense } from 'react';
 import { dehydrate } from 'entity-saga';
-import { Hydrate, useEntity, useLoadingIndicator, useSettled } from 'entity-saga/react';
+import {
+  Hydrate,
+  useEntity,
+  useLoadingIndicator,
+  useSettled,
+  useSuspenseEntity,
+} from 'entity-saga/react';
 import {
   advance,
   definePosts,
@@ -126,6 +133,22 @@ describe('useSettled', () => {
     expect(results).not.toContain(true);
     await run(() => fetchOne.reject());
     expect(withoutRepeats(results)).toEqual([false, true]);
+  });
+
+  it('does not wait for ever for a suspended tree that was dropped', async () => {
+    const { posts, fetchOne, mount } = setUp();
+    const { Spy, latest } = spyOnHook(useSettled);
+    const Post = () => useSuspenseEntity(posts, 1).data.title;
+    const page = await mount(
+      <Suspense>
+        <Post />
+      </Suspense>,
+    );
+    await mount(<Spy />);
+    await page.show(null);
+    await run(() => fetchOne.resolve(post(1)));
+    await advance(1000);
+    expect(latest()).toBe(true);
   });
 
   it('is false again while a later load runs', async () => {

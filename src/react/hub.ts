@@ -1,6 +1,6 @@
 import { selectTarget } from '../cache/selectors.js';
 import type { StoreLike } from '../loader/settle.js';
-import { dispatchFor } from '../loader/tickets.js';
+import { dispatchFor, type Dispatcher } from '../loader/tickets.js';
 import type { Model } from '../normalize/model.js';
 import { UNWATCH, WATCH, type Action } from '../protocol/actions.js';
 import { toPlainError, type Failure, type RequestError } from '../protocol/errors.js';
@@ -8,6 +8,9 @@ import { shared, type Waiter } from '../protocol/shared.js';
 import { tick } from '../protocol/timer.js';
 import { aliasIn, tablesShownBy, touchedKeys, type Group } from './changes.js';
 import { withMeta, type Wanted } from './wanted.js';
+
+/** How long a resumed component is expected to commit. Its tree may have failed or been dropped. */
+const RESUME_MS = 1000;
 
 /** One `watchRequest`, shared by all components that want the same request at the same pace. */
 interface Share extends Waiter {
@@ -32,6 +35,9 @@ export class Hub {
   >();
   readonly #groups = new Map<Model, Group>();
   readonly #shares = new Map<string, Share>();
+  /** The requests whose suspended components have had an answer, but have not committed. */
+  readonly #resumed = new Set<string>();
+  #resumedAt = 0;
   #unsubscribe: (() => void) | undefined;
   #epoch = shared.epoch;
 
@@ -66,6 +72,16 @@ export class Hub {
     };
   }
 
+  noteResumed(name: string): void {
+    if (!this.isResuming()) this.#resumed.clear();
+    this.#resumed.add(name);
+    this.#resumedAt = Date.now();
+  }
+
+  isResuming(): boolean {
+    return this.#resumed.size > 0 && Date.now() - this.#resumedAt < RESUME_MS;
+  }
+
   verdictOn({ name }: Wanted, pollMs: number | undefined): Share['verdict'] {
     return this.#shares.get(`${pollMs} ${name}`)?.verdict;
   }
@@ -92,6 +108,7 @@ export class Hub {
       resolve: () => conclude(),
       reject: conclude,
     };
+    this.#resumed.delete(name);
     if (!share.count++) {
       this.#shares.set(shareName, share);
       this.#start(store, share);
@@ -152,7 +169,7 @@ const paced = ({ wanted: { request }, pollMs }: Share): Action['payload'] =>
 const hubs = new WeakMap<object, Hub>();
 
 /** By `dispatch`, which a store shares with the views that `<Hydrate>` makes of it. */
-export function hubOf({ dispatch }: StoreLike): Hub {
+export function hubOf({ dispatch }: Dispatcher): Hub {
   let hub = hubs.get(dispatch);
   if (!hub) hubs.set(dispatch, (hub = new Hub()));
   return hub;

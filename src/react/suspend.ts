@@ -28,7 +28,8 @@ export function suspendUntilLoaded(store: StoreLike, wanted: Wanted, result: Res
     throw failure('timeout', `${describeTarget(model.name, target)}: the render was cut short.`);
   }
 
-  const { suspended } = hubOf(store);
+  const hub = hubOf(store);
+  const { suspended } = hub;
   let load = suspended.get(name);
   // Invalidating the request, or a reset, ends the hold early.
   if (
@@ -48,7 +49,8 @@ export function suspendUntilLoaded(store: StoreLike, wanted: Wanted, result: Res
           if (error.code === 'cancelled') suspended.delete(name);
           else suspended.set(name, { promise, error, failedAt, errorAt: query()?.errorAt });
         },
-      );
+      )
+      .then(() => hub.noteResumed(name));
     suspended.set(name, (load = { promise }));
   }
   throw load.error ?? load.promise;

@@ -1,7 +1,10 @@
 import { useEffect, useState } from 'react';
 import { useStore } from 'react-redux';
-import { tick } from '../protocol/timer.js';
+import { after, tick } from '../protocol/timer.js';
 import { followActivity } from './activity.js';
+import { hubOf } from './hub.js';
+
+const RECHECK_MS = 50;
 
 /** True once every load has ended and React has committed what followed from it. */
 export function useSettled(): boolean {
@@ -21,11 +24,17 @@ export function useSettled(): boolean {
   // that the commit mounted have made their requests.
   useEffect(() => {
     let isCurrent = true;
-    void tick().then(() => isCurrent && rest && !rest.isBusy() && setIsSettled(true));
+    const check = (): void => {
+      if (!isCurrent || !rest || rest.isBusy()) return;
+      // React 19 holds a Suspense boundary's content back for up to 300 ms.
+      if (hubOf({ dispatch }).isResuming()) after(RECHECK_MS, check);
+      else setIsSettled(true);
+    };
+    void tick().then(check);
     return () => {
       isCurrent = false;
     };
-  }, [rest]);
+  }, [dispatch, rest]);
 
   return isSettled;
 }
