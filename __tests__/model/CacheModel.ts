@@ -87,7 +87,8 @@ export class CacheModel {
     Object.assign(facts, { changedAt: Date.now(), isBack: true });
     if (!row) return void (facts.edits ??= []).push({ at: Date.now(), patch });
     facts.arrivedAt = Date.now();
-    this.rows[resource].set(id, { ...row, ...patch });
+    const readers = row.readers?.filter((id) => !this.isRemovedSince('users', id, sentAt));
+    this.rows[resource].set(id, { ...row, ...patch, ...(readers && { readers }) });
     for (const field in row) facts.fieldDates[field] = Date.now();
   }
 
@@ -101,8 +102,12 @@ export class CacheModel {
       }
     } else {
       for (const facts of this.facts.values()) facts.ids = without(facts.ids);
-      for (const [tempId, realId] of this.aliases) if (realId === id) this.aliases.delete(tempId);
+      this.dropAliases(id);
     }
+  }
+
+  dropAliases(id) {
+    for (const [tempId, realId] of this.aliases) if (realId === id) this.aliases.delete(tempId);
   }
 
   hydrate({ tag, records, at }) {
@@ -193,6 +198,7 @@ export class CacheModel {
   forget(target) {
     const facts = this.about(target);
     this.rows[target.resource].delete(target.id);
+    if (target.resource === 'posts') this.dropAliases(target.id);
     this.clearError(facts);
     facts.ids = facts.pages = facts.next = facts.freshAt = facts.arrivedAt = undefined;
     if (target.tag) facts.changedAt = undefined;

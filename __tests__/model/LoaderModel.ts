@@ -46,7 +46,9 @@ export class LoaderModel {
         for (const watched of this.watches) this.load(watched);
       },
       answer: () => {
-        for (const job of this.jobs.filter(({ call }) => call === event.call)) {
+        const jobs = this.jobs.filter(({ call }) => call === event.call);
+        // A batch's records arrive in the order of its ids.
+        for (const job of jobs.sort((a, b) => a.placeInCall - b.placeInCall)) {
           if (job.target) this.answerRead(job, event);
           else this.answerWrite(job, event);
         }
@@ -165,6 +167,7 @@ export class LoaderModel {
       const job = this.active.find((job) => !job.call && this.callOf(job) === each);
       if (!job) throw new Error(`The server got "${each}", which is not due.`);
       job.call = call;
+      job.placeInCall = asked.indexOf(each);
       job.sentAt ??= sentAt;
       if (job.target) job.wantedPages ??= job.isMore ? 1 : this.cache.about(job.target).pages;
     }

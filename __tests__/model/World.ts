@@ -86,7 +86,7 @@ export class World {
     const copyOf = (id) => ({ id, version, title: `title ${version}`, note: `note ${version}` });
     // A nested copy lacks this field.
     if (resource === 'users') return { ...copyOf(id), bio: `bio of ${id}` };
-    const userId = 1 + (shape % 2);
+    const userId = 1 + ((shape + id) % 2);
     const author = shape < 3 ? userId : copyOf(userId);
     const readers = [[], [1, 2], [copyOf(2)]][shape % 3];
     return { ...copyOf(id), ownerId: 3 - userId, author, readers };

@@ -18,10 +18,11 @@ const event = (weight, type, fields = {}) => ({
   arbitrary: fc.record({ type: fc.constant(type), ...fields }, { noNullPrototype: true }),
 });
 
+const answer = event(30, 'answer', { call: position, outcome, ids: positions, shape: position });
 const anyEvent = fc.oneof(
   event(12, 'request', { target, force: seldom }),
   event(4, 'requestMore', { tag }),
-  event(2, 'cancel', { target }),
+  event(4, 'cancel', { target }),
   event(4, 'watch', { target }),
   event(3, 'unwatch', { watch: position }),
   event(4, 'invalidate', { target }),
@@ -35,18 +36,29 @@ const anyEvent = fc.oneof(
   event(3, 'hydrate', { snapshot: position }),
   event(1, 'reset'),
   event(3, 'wait', { ms: fc.constantFrom(400, 1100, 5000) }),
-  event(30, 'answer', { call: position, outcome, ids: positions, shape: position }),
+  answer,
+);
+
+// Chance alone seldom asks for two users in one tick, which is what makes a batch.
+const batch = fc
+  .boolean()
+  .map((force) =>
+    [0, 1].map((id) => [{ type: 'request', target: { resource: 'users', id }, force }, id === 0]),
+  );
+const someSteps = fc.oneof(
+  { weight: 20, arbitrary: fc.tuple(fc.tuple(anyEvent, seldom)) },
+  { weight: 1, arbitrary: batch },
 );
 
 /**
- * A run: each event with whether the next comes in the same tick, then perhaps END, and then the
- * order in which the calls still open are answered.
+ * A run: each event with whether the next comes in the same tick, then perhaps END, and then how
+ * the calls still open are answered.
  */
 export const script = fc.record(
   {
-    steps: fc.array(fc.tuple(anyEvent, seldom), { maxLength: 70, size: 'max' }),
+    steps: fc.array(someSteps, { maxLength: 70, size: 'max' }).map((steps) => steps.flat()),
     ending: fc.constantFrom('none', 'END'),
-    lastAnswers: fc.array(position, { maxLength: 8 }),
+    lastAnswers: fc.array(answer.arbitrary, { maxLength: 8 }),
   },
   { noNullPrototype: true },
 );

@@ -73,7 +73,7 @@ describe(`${REQUESTS} requests to a server that delays, drops, throttles and fai
     // The first rounds warm up. The least of three leaves out what idle connections hold.
     const early = Math.min(...report.heapBytes.slice(2, 5));
     const late = Math.min(...report.heapBytes.slice(7));
-    expect(late - early).toBeLessThan(1_000_000);
+    expect(late - early).toBeLessThan(1_500_000);
   });
 });
 

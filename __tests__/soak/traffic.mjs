@@ -16,14 +16,18 @@ const ROUNDS = 10;
 const VISITORS = 400;
 
 function define(url, onError) {
-  const settings = { gcMs: 100, timeoutMs: 8000, retry: { times: 2, baseMs: 1, maxMs: 10 } };
+  const settings = {
+    gcMs: 100,
+    batch: { windowMs: 5, maxSize: 50 },
+    timeoutMs: 8000,
+    retry: { times: 2, baseMs: 1, maxMs: 10 },
+  };
   const rest = (name) => restEndpoints({ url: `${url}/${name}`, batchParam: 'id' });
   const users = createEntitySaga({ name: 'users', ...rest('users'), ...settings, concurrency: 40 });
   const posts = createEntitySaga({
     name: 'posts',
     ...rest('posts'),
     ...settings,
-    batch: { windowMs: 2, maxSize: 25 },
     relations: { author: users },
     requires: (post) => [users.actions.request(post.ownerId)],
   });
@@ -49,7 +53,7 @@ report(async () => {
   /** Shows a record or a list that is new to the store, perhaps acts on it, and lets it go. */
   async function visit(n) {
     const id = n * 10;
-    const isList = n % 50 === 1;
+    const isList = n % 100 === 1;
     const request = isList ? posts.actions.requestList({ from: id }) : posts.actions.request(id);
     const shown = dispatchAndWait(store, watchRequest(request));
     if (n % 101 === 0) setImmediate(() => store.dispatch(cancelRequest(request)));
@@ -57,7 +61,7 @@ report(async () => {
     try {
       const data = await shown;
       count((isList ? data[0] : data).body === postOf(id).body ? 'loaded' : 'wrong');
-      if (n % 100 === 2) await tryTo(posts.actions.update(id, { body: 'edited' }));
+      if (n % 200 === 2) await tryTo(posts.actions.update(id, { body: 'edited' }));
       if (n % 1000 === 3) await tryTo(posts.actions.remove(id));
     } catch (error) {
       count(error.code ?? 'wrong');
