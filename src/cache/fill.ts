@@ -13,9 +13,10 @@ class Filled {
   shown: unknown[] = [];
   /** The version of the tables against which `data` was last checked. */
   version = 0;
-  // These two live for one call of `fill`.
+  // These three live for one call of `fill`.
   targets: unknown[] | undefined;
   holders: Filled[] | undefined;
+  isChanged = false;
 
   constructor(
     readonly model: Model,
@@ -30,7 +31,7 @@ const numberOf: (...tables: object[]) => number = weakMapMemoize(() => ++version
 export function versionOf(model: Model, state: unknown): number {
   const reach = model.reach();
   // Resources on one cycle then share a number, and do not undo each other's checks.
-  const models = reach.includes(model) ? reach : [...reach, model];
+  const models = model.isCyclic() ? reach : [...reach, model];
   return numberOf(
     ...models.flatMap((each) => {
       const { pending, rows } = tablesOf(each, state);
@@ -63,7 +64,11 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
 
   // First find the rows whose own references lead somewhere new.
   const tablesByModel = new Map<Model, Tables>();
-  const changed = new Set<Filled>();
+  const changed: Filled[] = [];
+  const markChanged = (node: Filled): void => {
+    if (!node.isChanged) changed.push(node);
+    node.isChanged = true;
+  };
   let holder: Filled;
   const check = (to: Model, id: Id): Id => {
     let tables = tablesByModel.get(to);
@@ -73,25 +78,28 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
     if (!cell) target = isBeingRemoved(tables, '' + id) ? undefined : id;
     else target = to.fields().length ? enter(to, cell) : cell.row;
     if (target instanceof Filled && target.targets) (target.holders ??= []).push(holder);
-    if (valueOf(target) !== holder.shown[holder.targets!.push(target) - 1]) changed.add(holder);
+    if (valueOf(target) !== holder.shown[holder.targets!.push(target) - 1]) markChanged(holder);
     return id;
   };
   for (holder of unchecked) {
-    if (!holder.data) changed.add(holder);
+    if (!holder.data) markChanged(holder);
     mapReferences(holder.row, holder.model.fields(), check);
   }
 
   // Whatever holds a changed row changes too. All get their object before any is filled.
   for (const node of changed) {
     node.data = { ...node.row };
-    for (const each of node.holders ?? []) changed.add(each);
+    node.holders?.forEach(markChanged);
   }
   for (const node of changed) {
     const shown = (node.shown = node.targets!.map(valueOf));
     let position = 0;
     mapReferences(node.row, node.model.fields(), () => shown[position++], node.data);
   }
-  for (const node of unchecked) node.targets = node.holders = undefined;
+  for (const node of unchecked) {
+    node.targets = node.holders = undefined;
+    node.isChanged = false;
+  }
   return roots.map((node) => node.data!);
 }
 

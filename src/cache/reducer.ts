@@ -8,6 +8,7 @@ import {
   HYDRATE,
   isOutcomeVerb,
   RESET,
+  splitType,
   UNWATCH,
   WATCH,
 } from '../protocol/actions.js';
@@ -23,6 +24,7 @@ import { removedError } from './errors.js';
 import { begin, fail, invalidate, succeed, unmark, type Mark } from './lifecycle.js';
 import { withoutRemovedReferences } from './removedReferences.js';
 import { dropReferences, removeRow, storeRows } from './rows.js';
+import { keysBeingCreated } from './selectList.js';
 import { tablesIn, toSlice } from './slice.js';
 import type { Snapshot } from './snapshot.js';
 import { FORMAT } from './stored.js';
@@ -80,7 +82,9 @@ function reduceRoot(
     }
   } else if (type === COLLECT && isOwn) {
     for (const key of payload as string[]) {
-      setQuery(draft, key, undefined);
+      // A list needs an entry to show a record that is being created.
+      const isAwaited = draft.writeCount && isListKey(key) && keysBeingCreated(draft, key).length;
+      setQuery(draft, key, isAwaited ? {} : undefined);
       if (!isListKey(key)) draft.rows = remove(draft.rows, key.slice(1));
     }
   }
@@ -116,7 +120,7 @@ const carriesRows = ({ type, meta }: Action<unknown>): boolean =>
   !!meta &&
   (meta.delivery !== undefined || meta.removed !== undefined) &&
   // An app's own action may reuse our `meta`, and must not apply it a second time.
-  type.startsWith(meta.resource + '/');
+  splitType(type)[0] === meta.resource;
 
 const isSame = (a: Tables, b: Tables): boolean =>
   a.flights === b.flights &&
@@ -132,11 +136,10 @@ const isSame = (a: Tables, b: Tables): boolean =>
 /** A slice's reducer. Without a model it serves a slice whose resource is not registered yet. */
 export function createReducer(name: string, model?: Model): Reducer {
   const config = model?.config ?? ({ name } as Config);
-  const prefix = name + '/';
-  const verbOf = (type: unknown): string | undefined =>
-    typeof type === 'string' && type.startsWith(prefix) && !type.includes('/', prefix.length)
-      ? type.slice(prefix.length)
-      : undefined;
+  const verbOf = (type: unknown): string | undefined => {
+    const parts = splitType(type);
+    return parts[0] === name ? parts[1] : undefined;
+  };
 
   /** After END no saga hears an action, so `drain` reads those that the loader must from here. */
   const isForLoader = (verb: string | undefined, { type, payload }: Action): boolean =>

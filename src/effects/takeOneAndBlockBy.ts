@@ -1,7 +1,7 @@
-import { call, fork, type ForkEffect } from 'redux-saga/effects';
+import { call, type ForkEffect } from 'redux-saga/effects';
+import { blockPerKey } from './blockPerKey.js';
 import { checkFunction, checkWatcher } from './check.js';
-import type { Action, LooseAction, Source, Steps, Taken, Worker } from './types.js';
-import { watch } from './watch.js';
+import type { Action, LooseAction, Source, Taken, Worker } from './types.js';
 
 /**
  * Runs one worker at a time for each key, and drops that key's actions meanwhile. Other keys run
@@ -20,21 +20,8 @@ export function takeOneAndBlockBy<
   checkWatcher('takeOneAndBlockBy', pattern, worker);
   checkFunction('takeOneAndBlockBy', 'keyOf', keyOf);
 
-  return fork(function* blockPerKey(): Steps {
-    const busy = new Set<unknown>();
-
-    function* runAndRelease(key: unknown, action: Taken<S, A>): Steps {
-      busy.add(key);
-      try {
-        yield call(worker, ...args, action);
-      } finally {
-        busy.delete(key);
-      }
-    }
-
-    yield watch<S, A>(pattern, (action) => {
-      const key = keyOf(action);
-      return busy.has(key) ? undefined : fork(runAndRelease, key, action);
-    });
+  // A call ends only when the worker's own forks have, and the key stays blocked until then.
+  return blockPerKey<S, A>(pattern, keyOf, function* (action) {
+    yield call(worker, ...args, action);
   });
 }

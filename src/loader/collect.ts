@@ -7,8 +7,10 @@ import { COLLECT } from '../protocol/actions.js';
 import { isTempId } from '../protocol/ids.js';
 import { isListKey, recordKey } from '../protocol/target.js';
 import { forEach, get } from '../table/table.js';
+import type { Read } from './job.js';
 import type { Lane, Watch } from './lane.js';
 import { requiredBy } from './requires.js';
+import { newWatch } from './watching.js';
 
 /** Sweeps are spaced out so that they take a small share of the time however large the cache is. */
 const VISITS_PER_REST_MS = 100;
@@ -65,16 +67,9 @@ export function collect(lane: Lane, expired: Watch[]): void {
   };
 
   for (const watch of expired) {
-    // Its answer is still to come, and would be left behind.
-    if (lane.reads.has(watch.target.key)) {
-      watch.isAwaitingAnswer = true;
-      continue;
-    }
     lane.watches.delete(watch.target.key);
     doom(lane.model, watch.target.key);
-    watch.brought?.forEach((keys, name) =>
-      keys.forEach((key) => doom(models.get(name)!, recordKey(key))),
-    );
+    watch.brought?.forEach((keys, name) => keys.forEach((key) => doom(models.get(name)!, key)));
   }
   follow(doom);
 
@@ -85,8 +80,15 @@ export function collect(lane: Lane, expired: Watch[]): void {
     });
     const { kept, watches, reads, writes } = engine.lanes.get(model.name) ?? {};
     for (const key of keys) {
-      if (kept?.has(key) || watches?.has(key) || reads?.has(key) || writes?.has(key.slice(1)))
-        spare(model, key);
+      const isHeld = kept?.has(key) || watches?.has(key);
+      const busy = reads?.get(key)?.[0] ?? writes?.get(key.slice(1))?.[0];
+      if (isHeld || busy) spare(model, key);
+      if (isHeld || !busy) continue;
+      // Nothing would lead here again, so it gets a turn of its own.
+      const target = busy.isRead ? (busy as Read).target : { id: key.slice(1), key };
+      const watch = { ...newWatch(target), isAwaitingAnswer: busy.isRead };
+      watches!.set(key, watch);
+      if (!busy.isRead) busy.lane.released.add(watch, Date.now());
     }
   }
   for (const model of models.values()) {
@@ -100,7 +102,12 @@ export function collect(lane: Lane, expired: Watch[]): void {
   follow(spare);
 
   lane.released.restMs = Math.floor(visits / VISITS_PER_REST_MS);
-  for (const [{ name }, keys] of doomed) {
+  for (const [model, keys] of doomed) {
+    const { name } = model;
+    // A temporary id works for as long as its record is stored.
+    forEach(tablesOf(model, state).lookups, ({ key, value: { id, alias } }) => {
+      if (isTempId(id) && alias !== undefined && !keys.has(recordKey(alias))) keys.delete(key);
+    });
     if (keys.size) engine.dispatch({ type: COLLECT, payload: [...keys], meta: { resource: name } });
   }
 }

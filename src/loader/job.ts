@@ -1,5 +1,4 @@
-import { cps } from 'redux-saga/effects';
-import { failure, toFailure, type Failure } from '../protocol/errors.js';
+import { failure, type Failure } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
 import type { Waiter } from '../protocol/shared.js';
 import { describe, type Target } from '../protocol/target.js';
@@ -28,17 +27,17 @@ export abstract class Task {
    */
   *wait<Value>(promise: Value | PromiseLike<Value>): Saga<Value> {
     let value: Value | undefined;
-    yield cps((done) => {
-      Promise.resolve(promise).then(
-        (result) => {
+    // redux-saga resumes at a thenable's first call, which lets `interrupt` throw in at once.
+    yield {
+      then: (resume: () => void, fail: (error: unknown) => void): void => {
+        Promise.resolve(promise).then((result) => {
           value = result;
-          done(null, undefined);
-        },
-        (error: unknown) => done(error ?? toFailure(error), undefined),
-      );
-      this.interrupt = (error) => done(error, undefined);
-      if (this.stopped) done(this.stopped, undefined);
-    });
+          resume();
+        }, fail);
+        this.interrupt = fail;
+        if (this.stopped) fail(this.stopped);
+      },
+    };
     if (this.stopped) throw this.stopped;
     return value as Value;
   }

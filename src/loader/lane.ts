@@ -25,7 +25,7 @@ export interface Watch {
   closeFeed?: () => void;
   /** It expired while its read was in flight, and gets a new `gcMs` when that ends. */
   isAwaitingAnswer?: boolean;
-  /** The keys of the rows that its answers brought, by resource. */
+  /** The request keys of what its answers brought or required, by resource. */
   brought?: Map<string, Set<string>>;
 }
 

@@ -1,8 +1,7 @@
-import { END } from 'redux-saga';
-import { cps, select, spawn, takeMaybe } from 'redux-saga/effects';
+import { select, spawn, takeMaybe } from 'redux-saga/effects';
 import { tablesOf } from '../cache/slice.js';
+import { blockPerKey } from '../effects/blockPerKey.js';
 import { takeBatch } from '../effects/takeBatch.js';
-import { takeOneAndBlockBy } from '../effects/takeOneAndBlockBy.js';
 import { watch } from '../effects/watch.js';
 import { CLEAR, type Action } from '../protocol/actions.js';
 import { shared } from '../protocol/shared.js';
@@ -26,7 +25,7 @@ function openLane(engine: Engine, name: string): Lane | undefined {
     engine.guard(() => collect(lane, expired), host),
   );
   engine.lanes.set(name, lane);
-  engine.effects.put(takeOneAndBlockBy(lane.requests, (read) => read.target.key, serveKey));
+  engine.effects.put(blockPerKey(lane.requests, (read) => read.target.key, serveKey));
   if (model.config.fetchMany) {
     const { windowMs, maxSize = 100 } = model.config.batch ?? {};
     engine.effects.put(takeBatch(lane.batchable, { windowMs, maxSize }, fetchBatch, lane));
@@ -37,10 +36,11 @@ function openLane(engine: Engine, name: string): Lane | undefined {
 /** Gives the engine a synchronous `getState`: a parked saga that selects each time it is woken. */
 function* serveState(engine: Engine): Saga {
   let state: unknown;
-  let wake: (error: null, result: undefined) => void;
-  const park = cps((done) => void (wake = done));
+  let wake: () => void;
+  // A thenable that resumes at once is the cheapest thing that a saga can wait for.
+  const park = { then: (resume: () => void) => (wake = resume) };
   const read = select();
-  engine.getState = () => (wake(null, undefined), state);
+  engine.getState = () => (wake(), state);
   for (;;) {
     yield park;
     state = yield read;
@@ -48,8 +48,11 @@ function* serveState(engine: Engine): Saga {
 }
 
 function* listen(engine: Engine): Saga {
-  const next = takeMaybe('*');
-  for (let action; (action = (yield next) as Action).type !== END.type;) engine.hear(action);
+  // The pattern does the work and never matches, which saves a new `take` after every action.
+  yield takeMaybe((action: Action) => {
+    if (!engine.isClosed) engine.hear(action);
+    return false;
+  });
 }
 
 /**

@@ -21,10 +21,11 @@ export function* perform<Found extends Answer>(
   beginMeta?: Meta,
 ): Saga<Found | undefined> {
   const { engine, lane } = job;
+  const { types } = lane.model;
   // A put that a reducer throws on is not committed, but one that a subscriber throws on is.
   const isStillMarked = (): boolean => !!engine.guard(() => isMarked(lane.tables(), mark()));
 
-  const begin = { type: lane.name + '/begin', meta: Object.assign(mark(), beginMeta) };
+  const begin = { type: types.begin, meta: Object.assign(mark(), beginMeta) };
   const isBegun = !(yield* engine.put(begin, lane.host)) || isStillMarked();
   try {
     const answer = yield* work;
@@ -32,7 +33,7 @@ export function* perform<Found extends Answer>(
     job.isOver = true;
     const meta = Object.assign(mark(), answer.meta);
     const thrown = yield* engine.put(
-      { type: lane.name + '/success', payload: answer.rows, meta },
+      { type: types.success, payload: answer.rows, meta },
       lane.host,
     );
     if (thrown && (!isBegun || isStillMarked())) throw thrown.error;
@@ -42,7 +43,7 @@ export function* perform<Found extends Answer>(
     job.error = job.stopped ?? toFailure(thrown);
     const meta = { ...mark(), at: Date.now() };
     const action = {
-      type: lane.name + '/failure',
+      type: types.failure,
       payload: toPlainError(job.error),
       error: true,
       meta,

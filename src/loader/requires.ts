@@ -5,6 +5,7 @@ import { notRegistered, readRequest } from '../protocol/requests.js';
 import type { Target } from '../protocol/target.js';
 import { ask } from './ask.js';
 import type { Read } from './job.js';
+import { noteBrought } from './watching.js';
 
 export interface Required {
   resource: string;
@@ -34,6 +35,7 @@ export function requiredBy(
 export function loadRequired(read: Read, records: readonly unknown[]): void {
   const { engine, lane } = read;
   const chain = read.chains?.[0] ?? { root: read, asked: new Set([lane.name + read.target.key]) };
+  const watch = chain.root.lane.watches.get(chain.root.target.key);
   const problems: unknown[] = [];
   for (const record of records) {
     try {
@@ -45,6 +47,7 @@ export function loadRequired(read: Read, records: readonly unknown[]): void {
         if (chain.asked.has(resource + target.key)) continue;
         chain.asked.add(resource + target.key);
         const other = engine.laneOf(resource);
+        if (other && watch) noteBrought(watch, resource, target.key);
         if (other) ask(other, target, { chain, force });
         else problems[0] ??= notRegistered(resource, `${lane.name}: requires`);
       }

@@ -10,6 +10,19 @@ import type { Lane, Watch } from './lane.js';
 import { realId } from './realId.js';
 import { evictAction, receiveAction } from './receive.js';
 
+export const newWatch = (target: Target): Watch => ({
+  target,
+  count: 0,
+  pollers: [],
+  answeredAt: 0,
+});
+
+/** Remembers what to collect with a watch, since its record may change and no longer lead there. */
+export function noteBrought(entry: Watch, resource: string, key: string): void {
+  entry.brought ??= new Map();
+  entry.brought.set(resource, (entry.brought.get(resource) ?? new Set<string>()).add(key));
+}
+
 /** Sets the next poll. It counts from the last answer, so polls never overlap. */
 function schedulePoll(lane: Lane, watch: Watch): void {
   clearTimeout(watch.pollTimer);
@@ -60,8 +73,7 @@ export function watch(
   waiter?: Waiter,
 ): void {
   let entry = lane.watches.get(target.key);
-  if (!entry)
-    lane.watches.set(target.key, (entry = { target, count: 0, pollers: [], answeredAt: 0 }));
+  if (!entry) lane.watches.set(target.key, (entry = newWatch(target)));
   if (!entry.count++) lane.released.delete(entry);
   if (pollMs) {
     if (!entry.pollers.length) entry.answeredAt = Date.now();
@@ -115,11 +127,8 @@ export function noteAnswer(lane: Lane, key: string, delivery: Delivery = []): vo
   entry.isAwaitingAnswer = false;
   // A lone row can be found from the request itself.
   if (entry.target.id !== undefined && !lane.model.fields().length) return;
-  for (const { resource, rows } of delivery) {
-    const keys = (entry.brought ??= new Map()).get(resource) ?? new Set();
-    entry.brought.set(resource, keys);
-    for (const row of rows) keys.add(row.key);
-  }
+  for (const { resource, rows } of delivery)
+    for (const row of rows) noteBrought(entry, resource, recordKey(row.key));
 }
 
 export function noteCreated(lane: Lane, tempId: string): void {

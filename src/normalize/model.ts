@@ -33,6 +33,8 @@ const Entity = schema.Entity as unknown as new (
 export class Model extends Entity {
   readonly name: string;
   readonly config: Config;
+  /** Its outcomes' action types, joined once so that comparing them is cheap. */
+  readonly types: Record<'begin' | 'success' | 'failure', string>;
   #fields: Fields<Model> | undefined;
   #targets: Model[] = [];
   #reach: Model[] | undefined;
@@ -41,6 +43,11 @@ export class Model extends Entity {
     super(config.name, {}, { idAttribute: config.idAttribute, mergeStrategy: config.merge });
     this.name = config.name;
     this.config = config;
+    this.types = {
+      begin: `${config.name}/begin`,
+      success: `${config.name}/success`,
+      failure: `${config.name}/failure`,
+    };
   }
 
   idOf(record: Row): unknown {
@@ -72,6 +79,10 @@ export class Model extends Entity {
       this.#reach = [...found].sort((a, b) => (a.name < b.name ? -1 : 1));
     }
     return this.#reach;
+  }
+
+  isCyclic(): boolean {
+    return this.reach().includes(this);
   }
 
   override normalize(...args: unknown[]): unknown {
@@ -128,9 +139,6 @@ export class Model extends Entity {
     return declared instanceof schema.Union ? member : { each: member };
   }
 }
-
-export const isArraySchema = (declared: unknown): boolean =>
-  Array.isArray(declared) || declared instanceof schema.Array;
 
 export const mergeRows = (config: Pick<Config, 'merge'>, old: Row, incoming: Row): Row =>
   config.merge ? config.merge(old, incoming) : { ...old, ...incoming };

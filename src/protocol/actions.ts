@@ -113,10 +113,22 @@ export const COLLECT = 'entities/collect';
 /** Turns the noting of requests that come after END on or off. */
 export const DRAINING = 'entities/draining';
 
+type Parts = readonly [resource: string, verb: string];
+
+/** Every action is split by each slice and by the loader, and an app has few types. */
+const partsByType = new Map<unknown, Parts>();
+const MOST_TYPES = 1000;
+
 /** Splits `posts/request` into the resource's name and the verb. */
-export function splitType(type: unknown): [resource: string, verb: string] {
-  const cut = typeof type === 'string' ? type.lastIndexOf('/') : -1;
-  return cut < 0 ? ['', ''] : [(type as string).slice(0, cut), (type as string).slice(cut + 1)];
+export function splitType(type: unknown): Parts {
+  let parts = partsByType.get(type);
+  if (!parts) {
+    const [, resource = '', verb = ''] =
+      (typeof type === 'string' && /^(.*)\/(.*)$/s.exec(type)) || [];
+    if (partsByType.size === MOST_TYPES) partsByType.clear();
+    partsByType.set(type, (parts = [resource, verb]));
+  }
+  return parts;
 }
 
 export const isOutcomeVerb = (verb: string): boolean =>
