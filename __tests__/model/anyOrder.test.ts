@@ -129,11 +129,13 @@ const hurriedScript = fc.record(
 async function runHurried(world, { script: { steps, lastAnswers }, turns, end, endAt }) {
   const { store } = world;
   let drained;
+  let isDraining = false;
   const finish = () => {
     world.story.push(end);
-    if (end === 'drain') drained = drain(store, store.task, { timeoutMs: Infinity });
-    else if (end === 'END') store.dispatch(END);
-    else store.task.cancel();
+    if (end === 'END') return void store.dispatch(END);
+    if (end === 'cancel') return void store.task.cancel();
+    isDraining = true;
+    drained = drain(store, store.task, { timeoutMs: Infinity }).finally(() => (isDraining = false));
   };
   const step = (abstract) => {
     jest.advanceTimersByTime(abstract.ms ?? 1);
@@ -149,7 +151,7 @@ async function runHurried(world, { script: { steps, lastAnswers }, turns, end, e
   }
   if (endAt >= steps.length) finish();
   await flush();
-  for (let n = 0; store.task.isRunning() || world.openCalls.length; n++) {
+  for (let n = 0; isDraining || store.task.isRunning() || world.openCalls.length; n++) {
     expect(n).toBeLessThan(MAX_LAST_ANSWERS);
     step(lastAnswers[n] ?? OK_ANSWER);
     await flush();
