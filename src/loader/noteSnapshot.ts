@@ -19,6 +19,8 @@ export function noteSnapshot(engine: Engine, snapshot: Snapshot | undefined): vo
           [{ resource: model.name, rows: [{ key, row: row!, full: false }] }],
           overtaken.number,
         );
+        // The reducer took it, so it is newer than any removal.
+        engine.ledger.get(model.name, key)!.isRemoved = false;
       }
     }
   }

@@ -83,7 +83,12 @@ function* confirm(write: Write): Saga<Answer & { before?: Row }> {
 }
 
 /** Hands the writes that wait behind a create to the real record. */
-function adoptQueue(write: Write, rowKey: string, lists: readonly string[]): void {
+function adoptQueue(
+  write: Write,
+  rowKey: string,
+  row: Row | undefined,
+  lists: readonly string[],
+): void {
   const { lane, key } = write;
   for (const list of lists) {
     for (const read of lane.reads.get(list) ?? [])
@@ -91,7 +96,7 @@ function adoptQueue(write: Write, rowKey: string, lists: readonly string[]): voi
   }
   if (rowKey === key) return;
   const followers = lane.writes.get(key)!.splice(1);
-  const id = typedId(lane, rowKey, confirmedRow(write, rowKey));
+  const id = typedId(lane, rowKey, row);
   for (const follower of followers) Object.assign(follower, { id, key: rowKey });
   if (followers.length) {
     const queue = [...(lane.writes.get(rowKey) ?? []), ...followers];
@@ -104,7 +109,7 @@ function adoptQueue(write: Write, rowKey: string, lists: readonly string[]): voi
 /** Makes sure that no read begun before a confirmed write undoes it. */
 function noteConfirmed(
   write: Write,
-  { delivery, rowKey, removed }: Meta,
+  { rows, meta: { delivery, rowKey, removed } }: Answer,
   lists: readonly string[],
 ): void {
   const { lane, kind, key, arg } = write;
@@ -117,7 +122,7 @@ function noteConfirmed(
     const apply = (row: Row): Row => tryEdit(lane.config, kind, row, arg);
     ledger.note(lane.name, key, 'stored')?.edits.push({ upTo: ledger.latest, apply });
   }
-  if (kind === 'create') adoptQueue(write, rowKey!, lists);
+  if (kind === 'create') adoptQueue(write, rowKey!, rows[0], lists);
   if (kind === 'create' || kind === 'remove') refresh(lane, (target) => isListKey(target.key));
 }
 
@@ -161,7 +166,7 @@ export function* runWrite(write: Write, requestId: number, layer: Meta): Saga {
   let result: Row | undefined;
   const followUps = engine.guard(() => {
     if (!answer) return doubtsAfter(write);
-    noteConfirmed(write, answer.meta, lists);
+    noteConfirmed(write, answer, lists);
     const key = answer.meta.rowKey ?? write.key;
     const cell = get(lane.tables().rows, key);
     result = fillOne(lane.model, engine.getState(), cell);
