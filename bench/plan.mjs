@@ -2,6 +2,7 @@ export const OURS = 'entity-saga';
 
 export const LABELS = {
   [OURS]: 'entity-saga',
+  'entity-saga-flat': 'ours, not filled in',
   tanstack: 'TanStack Query',
   'rtk-query': 'RTK Query',
   'plain-saga': 'hand-written saga',
@@ -27,6 +28,7 @@ export const COMPARISONS = [
   loading('pages', 50, '50 server pages'),
   loading('response', 5000, 'One response of 5,000 nested posts', [
     'normalizr',
+    'entity-saga-flat',
     'plain-walk',
     ...PEERS,
   ]),

@@ -34,12 +34,12 @@ const posts = createEntitySaga({
 });
 const blog = combineEntitySagas([posts, users, comments]);
 
-const feed = createEntitySaga({
+export const feed = createEntitySaga({
   name: 'posts',
   fetchList: (_, { context }) => context(),
   relations: { author: users, comments: [comments] },
 });
-const nested = combineEntitySagas([feed, users, comments]);
+export const nested = combineEntitySagas([feed, users, comments]);
 
 export function client(api) {
   const { store, task } = startStore(onlyRecords, api);

@@ -3,6 +3,7 @@ import { mapReferences } from '../normalize/links.js';
 import type { Model } from '../normalize/model.js';
 import type { Id } from '../protocol/ids.js';
 import type { Row } from '../protocol/json.js';
+import { NOTHING } from './results.js';
 import { tablesOf } from './slice.js';
 import { isBeingRemoved, shownCell, type Cell, type Tables } from './tables.js';
 
@@ -10,11 +11,13 @@ import { isBeingRemoved, shownCell, type Cell, type Tables } from './tables.js';
 class Filled {
   data: Row | undefined;
   /** What stands in `data` for each reference, in walking order. */
-  shown: unknown[] = [];
+  shown: readonly unknown[] = NOTHING;
   /** The version of the tables against which `data` was last checked. */
   version = 0;
-  // These three live for one call of `fill`.
-  targets: unknown[] | undefined;
+  // The rest live for one call of `fill`. Its references' targets are `start` to `end` in one array.
+  isOpen = false;
+  start = 0;
+  end = 0;
   holders: Filled[] | undefined;
   isChanged = false;
 
@@ -55,7 +58,7 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
     const node = (cell.memo ??= new Filled(owner, cell.row)) as Filled;
     if (node.version !== version) {
       node.version = version;
-      node.targets = [];
+      node.isOpen = true;
       unchecked.push(node);
     }
     return node;
@@ -69,6 +72,7 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
     if (!node.isChanged) changed.push(node);
     node.isChanged = true;
   };
+  const targets: unknown[] = [];
   let holder: Filled;
   const check = (to: Model, id: Id): Id => {
     let tables = tablesByModel.get(to);
@@ -77,13 +81,16 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
     let target: unknown;
     if (!cell) target = isBeingRemoved(tables, '' + id) ? undefined : id;
     else target = to.fields().length ? enter(to, cell) : cell.row;
-    if (target instanceof Filled && target.targets) (target.holders ??= []).push(holder);
-    if (valueOf(target) !== holder.shown[holder.targets!.push(target) - 1]) markChanged(holder);
+    if (target instanceof Filled && target.isOpen) (target.holders ??= []).push(holder);
+    if (valueOf(target) !== holder.shown[targets.push(target) - 1 - holder.start])
+      markChanged(holder);
     return id;
   };
   for (holder of unchecked) {
     if (!holder.data) markChanged(holder);
+    holder.start = targets.length;
     mapReferences(holder.row, holder.model.fields(), check);
+    holder.end = targets.length;
   }
 
   // Whatever holds a changed row changes too. All get their object before any is filled.
@@ -91,14 +98,16 @@ export function fill(model: Model, state: unknown, cells: readonly Cell[]): Row[
     node.data = { ...node.row };
     node.holders?.forEach(markChanged);
   }
+  const values = targets.map(valueOf);
+  let position: number;
+  const next = (): unknown => values[position++];
   for (const node of changed) {
-    const shown = (node.shown = node.targets!.map(valueOf));
-    let position = 0;
-    mapReferences(node.row, node.model.fields(), () => shown[position++], node.data);
+    node.shown = values.slice((position = node.start), node.end);
+    mapReferences(node.row, node.model.fields(), next, node.data);
   }
   for (const node of unchecked) {
-    node.targets = node.holders = undefined;
-    node.isChanged = false;
+    node.holders = undefined;
+    node.isOpen = node.isChanged = false;
   }
   return roots.map((node) => node.data!);
 }

@@ -22,9 +22,12 @@ export interface Root {
   has(name: string): boolean;
 }
 
-const byId = weakMapMemoize((rows: Table<Cell>) =>
-  Object.fromEntries(entries(rows).map(({ key, value }) => [key, value.row])),
-);
+const byId = weakMapMemoize((rows: Table<Cell>) => {
+  // With no prototype while it is filled, `__proto__` is a key like any other.
+  const plain = Object.create(null) as Record<string, Row>;
+  for (const { key, value } of entries(rows)) plain[key] = value.row;
+  return Object.setPrototypeOf(plain, Object.prototype) as typeof plain;
+});
 const allIds = weakMapMemoize((rows: Table<Cell>) => entries(rows).map(({ key }) => key));
 const bookkeeping = weakMapMemoize((rows, lookups, lists, applied): Bookkeeping => ({
   format: FORMAT,

@@ -2,8 +2,9 @@ import { channel, type Channel } from 'redux-saga';
 import { tablesOf } from '../cache/slice.js';
 import type { Tables } from '../cache/tables.js';
 import type { Model } from '../normalize/model.js';
-import type { Config, Context, FetchContext } from '../protocol/definition.js';
+import type { Config, FetchContext } from '../protocol/definition.js';
 import { failure } from '../protocol/errors.js';
+import { hiddenIn, hide } from '../protocol/shared.js';
 import type { Target } from '../protocol/target.js';
 import type { Timer } from '../protocol/timer.js';
 import type { Abortable } from './abortable.js';
@@ -28,6 +29,14 @@ export interface Watch {
   /** The request keys of what its answers brought or required, by resource. */
   brought?: Map<string, Set<string>>;
 }
+
+// An own property, so that spreading `ctx` keeps it, with one getter, so that `ctx` keeps a fast shape.
+const SIGNAL: PropertyDescriptor = {
+  enumerable: true,
+  get(this: object): AbortSignal {
+    return (hiddenIn(this) as Abortable).signal;
+  },
+};
 
 /** What the engine keeps for one resource. */
 export class Lane {
@@ -70,13 +79,11 @@ export class Lane {
 
   /** A fetcher's `ctx`. */
   contextFor(abortable: Abortable): FetchContext {
-    return {
-      context: this.host.context as Context,
+    const ctx = {
+      context: this.host.context,
       getState: this.engine.getState,
       limits: this.config.limits,
-      get signal(): AbortSignal {
-        return abortable.signal;
-      },
     };
+    return Object.defineProperty(hide(ctx, abortable), 'signal', SIGNAL) as FetchContext;
   }
 }

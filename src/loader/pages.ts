@@ -6,9 +6,10 @@ import { fetchAnswer } from './attempt.js';
 import type { Read } from './job.js';
 import type { Saga } from './saga.js';
 
-export type Pages = Omit<ListAnswer, 'ids'> & { items: unknown[] };
+/** The records, and the rest of the answer. Its `ids` are filled in once the records are checked. */
+export type Pages = { items: unknown[]; list: ListAnswer };
 
-function readPage(read: Read, answer: unknown): Omit<Pages, 'pages'> {
+function readPage(read: Read, answer: unknown, pages: number): Pages {
   const { items, next, total } = isRecord(answer)
     ? answer
     : { items: answer, next: null, total: null };
@@ -22,12 +23,10 @@ function readPage(read: Read, answer: unknown): Omit<Pages, 'pages'> {
   if (count != null && !Number.isFinite(count)) {
     throw invalid(`${read.name}: total should be a number, but is ${kindOf(total)}.`);
   }
-  const isLast = next == null || next === false || next === '';
-  return {
-    items,
-    ...(!isLast && { next: copy(next, DEFAULT_MAX_DEPTH) }),
-    ...(count != null && { total: count as number }),
-  };
+  const list: ListAnswer = { ids: [], pages };
+  if (next != null && next !== false && next !== '') list.next = copy(next, DEFAULT_MAX_DEPTH);
+  if (count != null) list.total = count as number;
+  return { items, list };
 }
 
 /** Fetches a list's next page, or all the pages that it has, again and with fresh cursors. */
@@ -45,9 +44,9 @@ export function* fetchPages(read: Read): Saga<Pages> {
       },
       isWanted: () => read.isWanted(),
     });
-    const page = readPage(read, answer);
+    const page = readPage(read, answer, pages);
     items = pages === 1 ? page.items : items.concat(page.items);
-    cursor = page.next;
-    if (pages >= wanted || cursor === undefined) return { ...page, items, pages };
+    cursor = page.list.next;
+    if (pages >= wanted || cursor === undefined) return { items, list: page.list };
   }
 }

@@ -71,10 +71,10 @@ function* loadRecord(read: Read, askedId: Id): Saga<Loaded> {
 
 function* loadList(read: Read): Saga<Loaded> {
   if (read.isDeferred) yield* read.wait(tick());
-  const { items, ...page } = yield* fetchPages(read);
+  const { items, list } = yield* fetchPages(read);
   const normalized = normalizeRecords(read.lane.model, items, read);
   const answer = isThenable(normalized) ? yield* read.wait(normalized) : normalized;
-  return toLoaded(read, answer, { list: { ...page, ids: [] } });
+  return toLoaded(read, answer, { list });
 }
 
 /** One read, from `begin` to its waiters' answers. */

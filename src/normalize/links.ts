@@ -26,13 +26,9 @@ function mapValue<To>(value: unknown, link: Link<To>, resolve: Resolve<To>): unk
       resolve,
     );
   }
-  let changed: unknown[] | undefined;
-  for (let i = 0; i < value.length; i++) {
-    const mapped = mapValue(value[i], link.each, resolve);
-    if (mapped !== value[i]) changed ??= value.slice(0, i);
-    if (mapped !== undefined) changed?.push(mapped);
-  }
-  return changed ?? value;
+  const items = value.map((item: unknown) => mapValue(item, link.each, resolve));
+  if (items.every((item, i) => item === value[i])) return value;
+  return items.includes(undefined) ? items.filter((item) => item !== undefined) : items;
 }
 
 /**

@@ -2,7 +2,7 @@ import { normalize, type Schema } from 'normalizr';
 import type { Delivery, Incoming } from '../protocol/actions.js';
 import type { Id } from '../protocol/ids.js';
 import type { Row } from '../protocol/json.js';
-import type { Model } from './model.js';
+import { mergeRows, type Model } from './model.js';
 import type { Validator } from './validation.js';
 import { Walk, type Source, type Visit } from './walk.js';
 
@@ -19,6 +19,16 @@ export interface Normalized {
 const LEND_VISIT = {
   normalize: (walk: Walk, _parent: unknown, _key: unknown, visit: Visit) => (walk.visit = visit),
 } as object as Schema;
+
+/** Folds each nested copy of a top-level record into that record's row, which wins. */
+function foldCopies({ config }: Model, top: readonly Incoming[], all: Incoming[]): void {
+  const asked = new Map(top.map((incoming) => [incoming.key, incoming]));
+  for (const nested of all.splice(top.length)) {
+    const owner = asked.get(nested.key);
+    if (owner) owner.row = mergeRows(config, nested.row, owner.row);
+    else all.push(nested);
+  }
+}
 
 /**
  * Checks records and turns them into rows, or throws `invalid_response`. The result is a promise
@@ -47,12 +57,12 @@ export function normalizeRecords(
     );
   }
   const delivery: Delivery = [];
-  walk.groups.forEach((group, { name }) =>
-    delivery.push({ resource: name, rows: [...group.values()] }),
-  );
+  walk.groups.forEach((rows, { name }) => delivery.push({ resource: name, rows }));
+  const top = found.map((each) => each!.incoming);
+  if (model.isCyclic()) foldCopies(model, top, walk.groups.get(model) ?? []);
   return {
     records: found.map((each) => each!.record),
-    top: found.map((each) => each!.incoming),
+    top,
     delivery,
   };
 }

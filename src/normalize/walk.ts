@@ -2,8 +2,16 @@ import { schema } from 'normalizr';
 import type { Incoming } from '../protocol/actions.js';
 import { invalid, toFailure } from '../protocol/errors.js';
 import { isId, whyNotAnId, type Id } from '../protocol/ids.js';
-import { copy, DEFAULT_MAX_DEPTH, isObject, isRecord, kindOf, type Row } from '../protocol/json.js';
-import { mergeRows, type Collector, type Model } from './model.js';
+import {
+  copy,
+  DEFAULT_MAX_DEPTH,
+  isEqual,
+  isObject,
+  isRecord,
+  kindOf,
+  type Row,
+} from '../protocol/json.js';
+import type { Collector, Model } from './model.js';
 import { describeIssues, Validator } from './validation.js';
 
 export interface Source {
@@ -25,11 +33,10 @@ export interface Found {
 export type Visit = (...args: unknown[]) => unknown;
 type Container = Row & { schema?: Row; normalize?: Visit; normalizeValue?: Visit };
 
-const NO_ROW: Row = {};
-
 /** One walk over an answer, which gathers its rows. */
 export class Walk implements Collector {
-  readonly groups = new Map<Model, Map<string, Incoming>>();
+  /** The rows by resource. A row that came twice is there twice, and the reducer merges the copies. */
+  readonly groups = new Map<Model, Incoming[]>();
   /** Records of resources that relate to themselves. Recursing into those could overflow the stack. */
   readonly postponed: Found[] = [];
   parent: Found | undefined;
@@ -37,6 +44,7 @@ export class Walk implements Collector {
   /** normalizr's `visit`. */
   visit!: Visit;
   #seen: Map<object, Found> | undefined;
+  #repeats: Map<Id, Found> | undefined;
 
   constructor(
     readonly source: Source,
@@ -72,12 +80,18 @@ export class Walk implements Collector {
     }
     if (!isId(id)) this.refuse(`has a bad id: ${whyNotAnId(id)}`);
 
-    let group = this.groups.get(model);
-    if (!group) this.groups.set(model, (group = new Map()));
-    const key = '' + id;
-    let incoming = group.get(key);
-    if (!incoming) group.set(key, (incoming = { key, row: NO_ROW, full: !model.config.partial }));
+    // Many records tend to nest the same one, such as an author, and an equal copy adds nothing.
+    const isLeaf = parent?.model.schema[place] === model && !model.fields().length;
+    const repeats = isLeaf ? (this.#repeats ??= new Map<Id, Found>()) : undefined;
+    const last = repeats?.get(id);
+    if (last?.model === model && isEqual(last.record, record)) return last;
+
+    const incoming: Incoming = { key: '' + id, row: record, full: !model.config.partial };
+    const group = this.groups.get(model);
+    if (group) group.push(incoming);
+    else this.groups.set(model, [incoming]);
     const found: Found = { model, record, id, incoming, parent, place };
+    repeats?.set(id, found);
     if (seen) {
       seen.set(input as object, found);
       this.postponed.push(found);
@@ -105,10 +119,7 @@ export class Walk implements Collector {
       if (value === undefined) delete row[field];
       else if (isObject(value)) row[field] = this.copyField(found, field, value);
     }
-    // The records that were asked for come first, and win over nested copies of themselves.
-    if (incoming.row === NO_ROW) incoming.row = row;
-    else if (found.parent) incoming.row = mergeRows(model.config, row, incoming.row);
-    else incoming.row = mergeRows(model.config, incoming.row, row);
+    incoming.row = row;
   }
 
   copyField({ model, parent, place }: Found, field: string, value: unknown): unknown {

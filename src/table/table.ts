@@ -36,6 +36,7 @@ export function hashOf(key: string): number {
 
 function find<Value>(node: Node<Value>, key: string, hash: number): Entry<Value> | undefined {
   for (let rest = hash; Array.isArray(node); rest >>= BITS) node = node[rest & MASK];
+  if (node?.hash !== hash) return undefined;
   while (node && node.key !== key) node = node.twin;
   return node;
 }
