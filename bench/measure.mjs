@@ -1,7 +1,9 @@
 import { fork } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 
 const WARM_UP = { runs: 8, ms: 2000 };
-const SAMPLE = { runs: 21, leastRuns: 3, ms: 6000 };
+const SAMPLE = { runs: 41, leastRuns: 3, ms: 6000 };
+const PAUSE_MS = 30;
 const WEIGHINGS = 3;
 
 export const quantile = (values, q) =>
@@ -33,9 +35,12 @@ export async function measure(workload, entrants, { isTiny }) {
   const inTurns = async ({ runs, leastRuns = 1, ms }) => {
     for (const lane of lanes) lane.samples = [];
     for (let run = 0; run < runs; run++) {
-      for (const lane of lanes) {
-        if (run < leastRuns || spent(lane) < ms)
-          lane.samples.push(await lane.worker.ask({ size: lane.size }));
+      // The order turns round, and each run follows a pause, because a process that has just
+      // worked goes on collecting garbage on other threads.
+      for (const lane of run % 2 ? lanes.toReversed() : lanes) {
+        if (run >= leastRuns && spent(lane) >= ms) continue;
+        await setTimeout(PAUSE_MS);
+        lane.samples.push(await lane.worker.ask({ size: lane.size }));
       }
     }
   };

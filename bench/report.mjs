@@ -29,8 +29,8 @@ export function report(comparisons, studies) {
     ]),
   );
   const scaling = comparisons
-    .filter(({ larger }) => larger)
-    .map(({ title, results: [base], larger }) => [
+    .filter(({ scaling }) => scaling)
+    .map(({ title, scaling: [base, larger] }) => [
       title,
       time(larger),
       ratio(larger.ms, base.ms),

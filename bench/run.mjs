@@ -31,14 +31,13 @@ function run(workload, entrants) {
 const comparisons = [];
 for (const workload of COMPARISONS.filter(isChosen)) {
   const { size, peers, scales } = workload;
-  const results = await run(workload, [
-    { contender: OURS, size, weigh: scales },
-    ...peers
-      .filter((peer) => !flags.without?.split(',').includes(peer))
-      .map((contender) => ({ contender, size })),
-    ...(scales ? [{ contender: OURS, size: size * 10, weigh: true }] : []),
-  ]);
-  comparisons.push({ ...workload, larger: scales && results.pop(), results });
+  const contenders = [OURS, ...peers.filter((peer) => !flags.without?.split(',').includes(peer))];
+  const results = await run(
+    workload,
+    contenders.map((contender) => ({ contender, size })),
+  );
+  const sizes = [size, size * 10].map((each) => ({ contender: OURS, size: each, weigh: true }));
+  comparisons.push({ ...workload, results, scaling: scales && (await run(workload, sizes)) });
 }
 const studies = [];
 for (const workload of STUDIES.filter(isChosen)) {

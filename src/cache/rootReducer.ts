@@ -1,4 +1,4 @@
-import { HYDRATE } from '../protocol/actions.js';
+import { HYDRATE, type Action } from '../protocol/actions.js';
 import { isRecord, type Row } from '../protocol/json.js';
 import { hiddenIn, hide } from '../protocol/shared.js';
 import { createReducer } from './reducer.js';
@@ -7,6 +7,23 @@ import type { Snapshot } from './snapshot.js';
 import { FORMAT } from './stored.js';
 import type { Reducer, Tables } from './tables.js';
 
+/** Reduces one slice into `next`, which is `slices` itself until one has changed. */
+function step(
+  slices: Row,
+  next: Row,
+  name: string,
+  reducer: Reducer,
+  action: Action<unknown>,
+): Row {
+  // A computed key makes even `__proto__` an ordinary field.
+  if (!Object.hasOwn(slices, name)) return { ...next, [name]: reducer(undefined, action) };
+  const slice = reducer(slices[name], action);
+  if (slice === slices[name]) return next;
+  if (next === slices) next = { ...slices };
+  next[name] = slice;
+  return next;
+}
+
 /**
  * Combines the slices of `reducers`, a map that may grow. A slice of a resource that is not
  * registered yet, preloaded or hydrated, is kept for it, and is reset with the rest.
@@ -14,27 +31,21 @@ import type { Reducer, Tables } from './tables.js';
 export function createRootReducer(reducers: ReadonlyMap<string, Reducer>): Reducer {
   const reduce: Reducer = (state = {}, action) => {
     const slices = state as Row;
-    let next: Row | undefined = hiddenIn(state) === root ? undefined : { ...slices };
-    const step = (reducer: Reducer, name: string): void => {
-      const isPresent = Object.hasOwn(slices, name);
-      const slice = reducer(isPresent ? slices[name] : undefined, action);
-      // A computed key makes even `__proto__` an ordinary field.
-      if (!isPresent) next = { ...(next ?? slices), [name]: slice };
-      else if (slice !== slices[name]) (next ??= { ...slices })[name] = slice;
-    };
-    reducers.forEach(step);
-
+    let next = hiddenIn(state) === root ? slices : { ...slices };
+    for (const [name, reducer] of reducers) next = step(slices, next, name, reducer, action);
     for (const name in slices) {
       if (reducers.has(name) || !isSlice(slices[name])) continue;
-      step((hiddenIn(slices[name]) as Tables | undefined)?.reduce ?? createReducer(name), name);
+      const reducer = (hiddenIn(slices[name]) as Tables | undefined)?.reduce ?? createReducer(name);
+      next = step(slices, next, name, reducer, action);
     }
     const snapshot = action.type === HYDRATE ? (action.payload as Snapshot | undefined) : undefined;
     if (snapshot?.format === FORMAT && isRecord(snapshot.slices)) {
       for (const name of Object.keys(snapshot.slices)) {
-        if (!reducers.has(name) && !Object.hasOwn(slices, name)) step(createReducer(name), name);
+        if (!Object.hasOwn(next, name))
+          next = step(slices, next, name, createReducer(name), action);
       }
     }
-    return next ? hide(next, root) : state;
+    return next === slices ? state : hide(next, root);
   };
   const root: Root = { reduce, has: (name) => reducers.has(name) };
   return reduce;

@@ -1,3 +1,4 @@
+import { put } from 'redux-saga/effects';
 import { isMarked, type Mark } from '../cache/lifecycle.js';
 import { CLEAR, type Meta } from '../protocol/actions.js';
 import { toFailure, toPlainError } from '../protocol/errors.js';
@@ -11,45 +12,50 @@ export interface Answer {
 }
 
 /**
+ * Reports what a put threw, and looks at the state for the job's mark: a put that a reducer throws
+ * on is not committed, but one that a subscriber throws on is.
+ */
+function isMarkedAfter(error: unknown, { engine, lane }: Read | Write, mark: Mark): boolean {
+  engine.report(error, lane.host);
+  return !!engine.guard(() => isMarked(lane.tables(), mark));
+}
+
+/**
  * Puts `begin`, runs the work, and commits exactly one `success` or `failure`. Returns the answer
- * if that was a success, and otherwise leaves the error on the job. `mark` gives the actions' meta.
+ * if that was a success, and otherwise leaves the error on the job. `mark` completes an action's meta.
  */
 export function* perform<Found extends Answer>(
   job: Read | Write,
-  mark: () => Mark,
+  mark: (meta?: Meta) => Mark,
   work: Saga<Found>,
   beginMeta?: Meta,
 ): Saga<Found | undefined> {
-  const { engine, lane } = job;
-  const { types } = lane.model;
-  // A put that a reducer throws on is not committed, but one that a subscriber throws on is.
-  const isStillMarked = (): boolean => !!engine.guard(() => isMarked(lane.tables(), mark()));
+  const { types } = job.lane.model;
+  let isBegun = true;
+  try {
+    yield put({ type: types.begin, meta: mark(beginMeta) });
+  } catch (error) {
+    isBegun = isMarkedAfter(error, job, mark());
+  }
 
-  const begin = { type: types.begin, meta: Object.assign(mark(), beginMeta) };
-  const isBegun = !(yield* engine.put(begin, lane.host)) || isStillMarked();
   try {
     const answer = yield* work;
-    if (job.stopped) throw job.stopped;
     job.isOver = true;
-    const meta = Object.assign(mark(), answer.meta);
-    const thrown = yield* engine.put(
-      { type: types.success, payload: answer.rows, meta },
-      lane.host,
-    );
-    if (thrown && (!isBegun || isStillMarked())) throw thrown.error;
+    try {
+      yield put({ type: types.success, payload: answer.rows, meta: mark(answer.meta) });
+    } catch (error) {
+      if (isMarkedAfter(error, job, mark()) || !isBegun) throw error;
+    }
     return answer;
   } catch (thrown) {
     job.isOver = true;
     job.error = job.stopped ?? toFailure(thrown);
-    const meta = { ...mark(), at: Date.now() };
-    const action = {
-      type: types.failure,
-      payload: toPlainError(job.error),
-      error: true,
-      meta,
-    };
-    if ((yield* engine.put(action, lane.host)) && isStillMarked()) {
-      yield* engine.put({ type: CLEAR, meta }, lane.host);
+    const meta = mark({ at: Date.now() });
+    try {
+      yield put({ type: types.failure, payload: toPlainError(job.error), error: true, meta });
+    } catch (error) {
+      if (isMarkedAfter(error, job, meta))
+        yield* job.engine.put({ type: CLEAR, meta }, job.lane.host);
     }
     return undefined;
   }

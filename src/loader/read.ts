@@ -82,12 +82,15 @@ function* load(read: Read): Saga {
   const { engine, lane, target, kind } = read;
   const { id, key, params } = target;
   const requestId = ++shared.serial;
-  const mark = (): Mark => {
-    const meta: Mark = { requestId, resource: lane.name, kind, key };
+  const mark = (meta: Meta = {}): Mark => {
+    meta.requestId = requestId;
+    meta.resource = lane.name;
+    meta.kind = kind;
+    meta.key = key;
     if (id === undefined) meta.params = params;
     else meta.id = id;
     if (read.isStale) meta.stale = true;
-    return meta;
+    return meta as Mark;
   };
 
   // Its turn may come after it was stopped, or after the list's last page has arrived.

@@ -9,7 +9,7 @@ import { tick } from '../protocol/timer.js';
 export function withTicket(action: Action<unknown>, waiter: Waiter): Action<unknown> {
   const ticket = ++shared.serial;
   shared.tickets.set(ticket, waiter);
-  return { ...action, meta: { ...action.meta, ticket } };
+  return { ...action, meta: action.meta ? { ...action.meta, ticket } : { ticket } };
 }
 
 export function claim({ meta }: Action<unknown>): Waiter | undefined {

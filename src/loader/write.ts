@@ -153,7 +153,8 @@ function doubtsAfter({ lane, kind, key, error }: Write): Action[] {
 export function* runWrite(write: Write, requestId: number, layer: Meta): Saga {
   const { engine, lane, kind } = write;
   const lists = layer.lists ?? [];
-  const mark = (): Mark => ({
+  const mark = (meta?: Meta): Mark => ({
+    ...meta,
     requestId,
     resource: lane.name,
     kind,
