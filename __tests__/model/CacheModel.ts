@@ -27,11 +27,11 @@ export class CacheModel {
     return removedAt > time && (!isBack || source === 'snapshot');
   }
 
-  /** Stores one answer. Of repeats, the last record and the first nested copy count. */
+  /** Stores one answer. Of repeats, the last copy counts, as in normalizr. */
   store(resource, records, asOf, source = 'read') {
     const nested = new Map();
     const toId = (user) => {
-      if (user.id && !nested.has(user.id)) nested.set(user.id, user);
+      if (user.id) nested.set(user.id, user);
       return user.id ?? user;
     };
     const flatten = (post) => ({

@@ -3,7 +3,7 @@ import { fork, put } from 'redux-saga/effects';
 import type { Model } from '../normalize/model.js';
 import type { Action } from '../protocol/actions.js';
 import type { RootOptions } from '../protocol/definition.js';
-import type { Job } from './job.js';
+import type { Job, Read } from './job.js';
 import type { Lane } from './lane.js';
 import { Ledger } from './ledger.js';
 import type { Renewal } from './renewal.js';
@@ -45,6 +45,8 @@ export class Engine {
     readonly hear: (action: Action) => void,
     /** A resource's lane, opened on first use; `undefined` if no host serves it. */
     readonly laneOf: (name: string) => Lane | undefined,
+    /** Starts a key's worker in the task that a crowd of reads shares. */
+    readonly serveInCrowd: (read: Read) => void,
   ) {}
 
   /** Starts a saga from outside one. */

@@ -106,6 +106,8 @@ export class Read extends Job {
   isStale = false;
   /** Waits out the tick before it fetches, so that a burst of causes makes one fetch. */
   isDeferred = false;
+  /** Its key's worker runs in the engine's shared task. */
+  isCrowded = false;
   /** The chains that require it. */
   chains: Chain[] | undefined;
   /** The keys of records created for this list since it began. */

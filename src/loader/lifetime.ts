@@ -12,6 +12,7 @@ import { hear, stopJobs } from './hear.js';
 import { Lane } from './lane.js';
 import { serveKey } from './read.js';
 import type { Saga } from './saga.js';
+import { Stepper } from './stepper.js';
 import { pauseWatches } from './watching.js';
 
 function openLane(engine: Engine, name: string): Lane | undefined {
@@ -60,9 +61,14 @@ function* listen(engine: Engine): Saga {
  * may outlive the one that starts it.
  */
 export function* startEngine(): Saga<Engine> {
+  let stepper: Stepper | undefined;
   const engine: Engine = new Engine(
     (action) => hear(engine, action),
     (name) => engine.lanes.get(name) ?? openLane(engine, name),
+    (read) => {
+      if (!stepper) engine.start((stepper = new Stepper()).serve.bind(stepper));
+      stepper.run(serveKey(read));
+    },
   );
   yield spawn(serveState, engine);
   yield spawn(function* runEffects(): Saga {
