@@ -1,4 +1,5 @@
 // Measures what the built package adds to an app's bundle, and fails past a budget.
+// An argument chooses the budgets whose names hold it.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -36,7 +37,10 @@ async function gzippedSize(contents) {
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
-for (const { name, contents, limit } of budgets) {
+const chosen = budgets.filter(({ name }) => name.includes(process.argv[2] ?? ''));
+if (!chosen.length) throw new Error(`No budget is named ${process.argv[2]}.`);
+
+for (const { name, contents, limit } of chosen) {
   const size = await gzippedSize(contents);
   const verdict = size > limit ? `, ${size - limit} OVER BUDGET` : '';
   console.log(`${name}: ${size} of ${limit} bytes, minified and gzipped${verdict}`);

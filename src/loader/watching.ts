@@ -1,14 +1,13 @@
 import { rowKeyOf } from '../cache/tables.js';
 import { GONE, type Delivery } from '../protocol/actions.js';
-import { isTempId, type Id } from '../protocol/ids.js';
+import type { Id } from '../protocol/ids.js';
 import type { Waiter } from '../protocol/shared.js';
 import { recordKey, type Target } from '../protocol/target.js';
-import { after, tick } from '../protocol/timer.js';
-import { Abortable } from './abortable.js';
+import { tick } from '../protocol/timer.js';
 import { ask } from './ask.js';
+import { openFeed } from './feed.js';
 import type { Lane, Watch } from './lane.js';
-import { realId } from './realId.js';
-import { evictAction, receiveAction } from './receive.js';
+import { leavingPoller, schedulePoll } from './polling.js';
 
 export const newWatch = (target: Target): Watch => ({
   target,
@@ -21,49 +20,6 @@ export const newWatch = (target: Target): Watch => ({
 export function noteBrought(entry: Watch, resource: string, key: string): void {
   entry.brought ??= new Map();
   entry.brought.set(resource, (entry.brought.get(resource) ?? new Set<string>()).add(key));
-}
-
-/** Sets the next poll. It counts from the last answer, so polls never overlap. */
-function schedulePoll(lane: Lane, watch: Watch): void {
-  clearTimeout(watch.pollTimer);
-  if (!watch.pollers.length || lane.engine.hasEnded || lane.isClosed) return;
-  const pollMs = watch.pollers.reduce((least, each) => Math.min(least, each.pollMs), Infinity);
-  const dueInMs = Math.min(pollMs, watch.answeredAt + pollMs - Date.now());
-  watch.pollTimer = after(dueInMs, () => {
-    watch.answeredAt = Date.now();
-    schedulePoll(lane, watch);
-    if (!lane.reads.has(watch.target.key)) {
-      lane.engine.guard(() => ask(lane, watch.target, { isRefresh: true }), lane.host);
-    }
-  });
-}
-
-function openFeed(lane: Lane, watch: Watch): void {
-  const { engine, config, model, name } = lane;
-  const { id } = watch.target;
-  if (!config.subscribe || id === undefined || watch.closeFeed || engine.hasEnded) return;
-  const tables = lane.tables();
-  // A feed for a record that is being created opens when the server has named it.
-  if (isTempId(id) && isTempId(rowKeyOf(tables, id))) return;
-
-  const abortable = new Abortable();
-  const emit = (record: unknown): void => {
-    if (abortable.isAborted) return;
-    engine.guard(() => {
-      engine.dispatch(record === null ? evictAction(name, id) : receiveAction(model, record));
-    }, lane.host);
-  };
-  let close: unknown = undefined;
-  watch.closeFeed = () => {
-    watch.closeFeed = undefined;
-    abortable.abort();
-    engine.guard(() => typeof close === 'function' && close(), lane.host);
-  };
-  const feedId = isTempId(id) ? realId(lane, id) : id;
-  close = engine.guard(
-    () => config.subscribe!(feedId, emit, lane.contextFor(abortable)),
-    lane.host,
-  );
 }
 
 export function watch(
@@ -83,15 +39,6 @@ export function watch(
   noteRowKey(lane, entry);
   ask(lane, target, { force }, waiter);
   openFeed(lane, entry);
-}
-
-/** Which poller leaves, if any: the one that names its interval. One that names none polled only if all do. */
-function leavingPoller({ pollers, count }: Watch, request: unknown, pollMs?: number): number {
-  if (!pollMs && pollers.length <= count) return -1;
-  const named = pollers.findIndex((each) =>
-    pollMs ? each.pollMs === pollMs : each.request === request,
-  );
-  return named < 0 && pollers.length > count ? pollers.length - 1 : named;
 }
 
 function noteRowKey(lane: Lane, entry: Watch): void {
