@@ -44,7 +44,15 @@ export {
 } from './resource/combineEntitySagas.js';
 export { createEntitySaga } from './resource/createEntitySaga.js';
 export { dehydrate, hydrate, hydrateFromStream } from './resource/hydration.js';
-export type { AnyResource, DataOf, LoaderSaga, Resource, RowOf } from './resource/types.js';
+export type {
+  Actions,
+  AnyResource,
+  DataOf,
+  LoaderSaga,
+  Resource,
+  RowOf,
+  Selectors,
+} from './resource/types.js';
 export {
   restEndpoints,
   type QueryParams,

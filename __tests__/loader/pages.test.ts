@@ -141,3 +141,15 @@ describe('refreshing a paged list', () => {
     expect([shown(), cursors()]).toEqual(['4,5', [undefined, 'b', undefined, 'B']]);
   });
 });
+
+test('an invalidated list is reloaded before its next page, so that no record is skipped', async () => {
+  const { actions, send, fetchList, remove, list } = blog();
+  await send(actions.requestList(), actions.remove(1));
+  await fetchList.resolve({ items: withIds(1, 2), next: 'old' });
+  await remove.resolve(undefined);
+  await send(actions.requestMore());
+  await fetchList.resolve({ items: withIds(2, 3), next: 'new' });
+  await fetchList.resolve({ items: withIds(4) });
+  expect(fetchList.calls.map(({ ctx }) => ctx.cursor)).toEqual([undefined, undefined, 'new']);
+  expect(list().ids).toEqual(['2', '3', '4']);
+});

@@ -1,6 +1,6 @@
-import { putAndWait, resetEntities } from 'entity-saga';
+import { putAndWait, resetEntities, watchRequest } from 'entity-saga';
 import { httpError, manualFetcher } from 'entity-saga/testing';
-import { delay, put } from 'redux-saga/effects';
+import { delay, put, takeEvery } from 'redux-saga/effects';
 import { argsOf, blog, elapse } from './blog.js';
 
 function guarded(definition = {}) {
@@ -128,5 +128,33 @@ describe('onUnauthorized', () => {
     expect(renew.calls).toEqual([]);
     await fetchOne.reject(httpError(401));
     expect(argsOf(fetchOne)).toEqual([1, 2, 3]);
+  });
+});
+
+describe('an app that resets on a 401 while it watches what is refused', () => {
+  function* logOut() {
+    yield put(resetEntities());
+  }
+  function* logOutOnFailure() {
+    yield takeEvery(
+      ({ type, payload }) => type === 'posts/failure' && payload.status === 401,
+      logOut,
+    );
+  }
+
+  test.each([
+    ['in onUnauthorized', { onUnauthorized: logOut }],
+    ['in a saga', { sagas: [logOutOnFailure] }],
+  ])('%s does not loop, shows the 401, and loads after a login', async (_, options) => {
+    const { actions, send, fetchOne, one, list, fetchList } = blog({}, options);
+    await send(watchRequest(actions.request(1)), watchRequest(actions.requestList()));
+    for (let round = 0; round < 3; round++) await fetchOne.reject(httpError(401));
+    expect([fetchOne.calls.length, fetchOne.pending, fetchList.pending]).toEqual([3, [], []]);
+    expect([one(1).error.status, list().error.status]).toEqual([401, 401]);
+
+    await elapse(1000);
+    await send(resetEntities());
+    await fetchOne.resolve({ id: 1 });
+    expect(one(1)).toMatchObject({ status: 'success', data: { id: 1 } });
   });
 });

@@ -218,3 +218,25 @@ describe('a mutation', () => {
     },
   );
 });
+
+describe("an edit's answer with another id", () => {
+  test.each([501, 7])('(%d) is refused, and neither adds nor changes that record', async (id) => {
+    const { actions, ask, update, rows } = blog({}, seeded({ id: 1 }, { id: 7 }));
+    const answer = ask(actions.update(1, { likes: 1 }));
+    await update.resolve({ id, postId: 1 });
+    expect(answer).toMatchObject({
+      error: {
+        code: 'invalid_response',
+        message: expect.stringContaining('with its record or with nothing'),
+      },
+    });
+    expect(rows()).toEqual({ 1: { id: 1 }, 7: { id: 7 } });
+  });
+
+  test('is stored when the key may be an alias that has not loaded', async () => {
+    const { actions, ask, update } = blog();
+    const answer = ask(actions.update('me', { likes: 1 }));
+    await update.resolve({ id: 7, likes: 1 });
+    expect(answer).toEqual({ data: { id: 7, likes: 1 } });
+  });
+});

@@ -98,6 +98,8 @@ export class LoaderModel {
   load(target, { force = false, more = false, refresh = false } = {}) {
     const { ids, code, errorAt, freshAt } = this.cache.about(target);
     const isMore = more && !!ids;
+    const isInvalidated = freshAt === undefined && !this.readsOf(target).length;
+    if (isMore && isInvalidated) this.load(target, { refresh: true });
     const queue = this.readsOf(target);
     const joined = queue.find((read) => read.isMore === isMore && !read.isStale);
     if (joined && !force) return joined;

@@ -18,7 +18,6 @@ describe('a wrong definition', () => {
 
   test.each([
     ['fetchOne', { fetchOne: '/posts' }],
-    ['fetchAll', { fetchAll() {} }],
     ['ttlMs', { ttlMs: -1 }],
     ['gcMs', { gcMs: NaN }],
     ['timeoutMs', { timeoutMs: '5s' }],

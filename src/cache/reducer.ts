@@ -4,7 +4,7 @@ import {
   CLEAR,
   COLLECT,
   DRAINING,
-  GONE,
+  SHOW_ERROR,
   HYDRATE,
   isOutcomeVerb,
   RESET,
@@ -15,9 +15,8 @@ import {
 import type { Action, Meta } from '../protocol/actions.js';
 import type { Config } from '../protocol/definition.js';
 import type { RequestError } from '../protocol/errors.js';
-import type { Id } from '../protocol/ids.js';
 import { hiddenIn } from '../protocol/shared.js';
-import { isListKey, recordKey } from '../protocol/target.js';
+import { isListKey, type Target } from '../protocol/target.js';
 import { EMPTY, remove } from '../table/table.js';
 import { applySnapshot } from './applySnapshot.js';
 import { removedError } from './errors.js';
@@ -33,7 +32,7 @@ import { NO_TABLES, setQuery, type Reducer, type Tables } from './tables.js';
 /** The type of redux-saga's END, spelled out because nothing here imports sagas. */
 const END = '@@redux-saga/CHANNEL_END';
 
-const ROOT_TYPES = new Set([RESET, HYDRATE, CLEAR, GONE, COLLECT, DRAINING, END]);
+const ROOT_TYPES = new Set([RESET, HYDRATE, CLEAR, SHOW_ERROR, COLLECT, DRAINING, END]);
 const COMMANDS = new Set([RESET, CANCEL, WATCH, UNWATCH]);
 
 function reduceRoot(
@@ -71,15 +70,10 @@ function reduceRoot(
         late: undefined,
         isDraining: false,
       });
-  } else if (type === GONE && isOwn) {
-    for (const id of payload as Id[]) {
-      setQuery(draft, recordKey(id), {
-        id,
-        error: removedError(config.name),
-        errorAt: meta.at,
-        isGone: true,
-      });
-    }
+  } else if (type === SHOW_ERROR && isOwn) {
+    const { targets, error } = payload as { targets: Target[]; error?: RequestError };
+    const shown = error ? { error } : { error: removedError(config.name), isGone: true };
+    for (const { key, id } of targets) setQuery(draft, key, { id, ...shown, errorAt: meta.at });
   } else if (type === COLLECT && isOwn) {
     for (const key of payload as string[]) {
       // A list needs an entry to show a record that is being created.

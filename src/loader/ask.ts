@@ -51,8 +51,12 @@ export function ask(lane: Lane, target: Target, demand: Demand, waiter?: Waiter)
   const { engine, model } = lane;
   const state = engine.getState();
   const tables = tablesOf(model, state);
+  const list = demand.isMore ? getQuery(tables, target.key) : undefined;
+  const isMore = list?.ids;
+  // The cursor of an invalidated list may skip or repeat records, so its pages are reloaded first.
+  if (isMore && list.stale && !lane.reads.has(target.key))
+    ask(lane, target, { isRefresh: true, isDirect: demand.isDirect });
   const queue = lane.reads.get(target.key);
-  const isMore = demand.isMore && getQuery(tables, target.key)?.ids;
   const kind = target.id !== undefined ? 'one' : isMore ? 'more' : 'list';
 
   let read = demand.force

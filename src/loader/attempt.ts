@@ -90,6 +90,7 @@ export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> 
     }
 
     if (task.stopped) throw task.stopped;
+    if (error.status === 401) lane.refusals.note(error);
     if (error.status === 401 && !wasRenewed && lane.host.options.onUnauthorized) {
       wasRenewed = yield* task.wait(renew(lane, attempt));
       if (wasRenewed) continue;

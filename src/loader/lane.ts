@@ -12,6 +12,7 @@ import type { Member } from './batch.js';
 import { Deadlines } from './deadlines.js';
 import type { Engine, Host } from './engine.js';
 import type { Read, Task, Write } from './job.js';
+import { Refusals } from './refusals.js';
 import { Slots } from './slots.js';
 
 /** The viewers of one request. It outlives the last of them by `gcMs`. */
@@ -53,6 +54,7 @@ export class Lane {
   readonly requests: Channel<Read> = channel();
   /** Feeds its takeBatch watcher. */
   readonly batchable: Channel<Member> = channel();
+  readonly refusals = new Refusals();
   readonly timeouts: Deadlines<Task>;
   readonly released: Deadlines<Watch>;
   readonly slots: Slots | undefined;

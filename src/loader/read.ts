@@ -57,7 +57,13 @@ function* loadRecord(read: Read, askedId: Id): Saga<Loaded> {
   let answer: Normalized | undefined;
   try {
     answer = yield* goesAlone ? fetchOne(read, id) : fetchInBatch(read, id);
-    if (!answer) throw failure('not_found', `${read.name}: no such record.`);
+    if (!answer) {
+      const hint =
+        hasFetchOne && !goesAlone && Number.isNaN(Number(id))
+          ? ' If it is an alias, keep it out of batches with batch.filter.'
+          : '';
+      throw failure('not_found', `${read.name}: no such record.${hint}`);
+    }
   } catch (error) {
     // The record may have come to exist since the server was asked.
     const note = read.engine.ledger.get(lane.name, '' + id);

@@ -1,4 +1,4 @@
-import { call, fork, put } from 'redux-saga/effects';
+import { call, fork, put, type StrictEffect } from 'redux-saga/effects';
 import type { Action, Awaitable } from '../protocol/actions.js';
 import { kindOf } from '../protocol/json.js';
 import { probe } from './host.js';
@@ -26,7 +26,7 @@ export function dispatchAndWait<Result>(
 /** The twin of `dispatchAndWait` for sagas: `const post = yield* putAndWait(request)`. */
 export function* putAndWait<Result>(
   action: Awaitable<Result>,
-): Generator<unknown, Result, unknown> {
+): Generator<StrictEffect, Result, unknown> {
   assertAction('putAndWait', action);
   let ticketed!: Action<unknown>;
   const answer = new Promise(
@@ -39,7 +39,7 @@ export function* putAndWait<Result>(
   } finally {
     expectClaim(ticketed);
   }
-  return (yield answer) as Result;
+  return (yield call(() => answer)) as Result;
 }
 
 /** Wraps an app saga so that `settle` waits for it, and `drain` holds END back while it runs. */

@@ -1,6 +1,6 @@
 import { rowKeyOf } from '../cache/tables.js';
-import { GONE, type Delivery } from '../protocol/actions.js';
-import type { Id } from '../protocol/ids.js';
+import { SHOW_ERROR, type Delivery } from '../protocol/actions.js';
+import type { RequestError } from '../protocol/errors.js';
 import type { Waiter } from '../protocol/shared.js';
 import { recordKey, type Target } from '../protocol/target.js';
 import { tick } from '../protocol/timer.js';
@@ -84,16 +84,24 @@ export function noteCreated(lane: Lane, tempId: string): void {
   if (entry?.count) openFeed(lane, entry);
 }
 
+const viewed = (lane: Lane): Watch[] => [...lane.watches.values()].filter(({ count }) => count);
+
+/** With no error given, shows that the record was removed. */
+function showError({ engine, name }: Lane, watches: Watch[], error?: RequestError): void {
+  if (!watches.length) return;
+  const payload = { targets: watches.map(({ target }) => target), ...(error && { error }) };
+  engine.dispatch({ type: SHOW_ERROR, payload, meta: { resource: name, at: Date.now() } });
+}
+
 /** Frees what was kept for a removed row, and tells its watchers, who would otherwise see `idle`. */
 export function noteRemoved(lane: Lane, key: string): void {
   const { engine, name } = lane;
   engine.ledger.note(name, key, 'removed');
   lane.kept.delete(recordKey(key));
-  const ids: Id[] = [];
-  for (const { count, target, rowKey } of lane.watches.values())
-    if (count && rowKey === key) ids.push(target.id!);
-  if (ids.length)
-    engine.dispatch({ type: GONE, payload: ids, meta: { resource: name, at: Date.now() } });
+  showError(
+    lane,
+    viewed(lane).filter(({ rowKey }) => rowKey === key),
+  );
 }
 
 /** Stops all polls, feeds and collection timers. */
@@ -110,8 +118,10 @@ export function restartWatches(lane: Lane): void {
   for (const [key, entry] of lane.watches) {
     entry.brought = undefined;
     if (!entry.count) lane.watches.delete(key);
-    else ask(lane, entry.target, { isRefresh: true });
   }
+  const refusal = lane.refusals.endlessAtReset();
+  if (refusal) return showError(lane, viewed(lane), refusal);
+  for (const { target } of viewed(lane)) ask(lane, target, { isRefresh: true });
   // After the tick, as the reads are, so that feeds open with the next user's credentials.
   void tick().then(() => {
     for (const entry of lane.watches.values())

@@ -46,6 +46,25 @@ function* send(write: Write): Saga<unknown> {
   });
 }
 
+function* readRecord(write: Write, record: unknown): Saga<Normalized> {
+  const { kind, key, id } = write;
+  const source = {
+    get name(): string {
+      return write.name + (kind === 'create' ? '' : ' must answer with its record or with nothing');
+    },
+  };
+  const normalized = normalizeRecords(write.lane.model, [record], source);
+  const answer = isThenable(normalized) ? yield* write.wait(normalized) : normalized;
+  const own = answer.top[0]!;
+  // Another id is some other thing, such as a new like, unless the key may be an alias not yet known.
+  const mayBeAlias = Number.isNaN(Number(id)) && !confirmedRow(write, key);
+  if (kind !== 'create' && own.key !== key && !mayBeAlias) {
+    throw invalid(`${source.name}: the answer has the id ${JSON.stringify(own.key)}.`);
+  }
+  own.full = true;
+  return answer;
+}
+
 function* confirm(write: Write): Saga<Answer & { before?: Row }> {
   const { lane, kind } = write;
   const record = yield* send(write);
@@ -60,9 +79,7 @@ function* confirm(write: Write): Saga<Answer & { before?: Row }> {
   let answer: Normalized;
   let mode: 'exact' | undefined;
   if (record != null && record !== '') {
-    const normalized = normalizeRecords(lane.model, [record], write);
-    answer = isThenable(normalized) ? yield* write.wait(normalized) : normalized;
-    answer.top[0]!.full = true;
+    answer = yield* readRecord(write, record);
   } else if (kind === 'create') {
     throw invalid(`${write.name}: the answer is empty, but must be the created record.`);
   } else {

@@ -74,8 +74,8 @@ export class Walk implements Collector {
     const id = knownId ?? model.idOf(record);
     if (id == null) {
       this.refuse(
-        `has no id: it is ${kindOf(record)}. Set idAttribute on ${model.name}, or unwrap an ` +
-          'envelope with readOne or readList',
+        `has no id: it is ${kindOf(record)}. Set idAttribute on ${model.name}, or unwrap the ` +
+          'envelope (restEndpoints has readOne and readList)',
       );
     }
     if (!isId(id)) this.refuse(`has a bad id: ${whyNotAnId(id)}`);

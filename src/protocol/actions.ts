@@ -107,8 +107,8 @@ export const HYDRATE = 'entities/hydrate';
 export const PROBE = 'entities/probe';
 /** Clears one request's mark, or without a `requestId` all of a resource's. */
 export const CLEAR = 'entities/clear';
-/** Tells a record's watchers that it was removed. */
-export const GONE = 'entities/gone';
+/** Shows watchers an error that no fetch of theirs brought, such as that their record was removed. */
+export const SHOW_ERROR = 'entities/showError';
 export const COLLECT = 'entities/collect';
 /** Turns the noting of requests that come after END on or off. */
 export const DRAINING = 'entities/draining';

@@ -1,4 +1,3 @@
-import type { UnknownAction } from 'redux';
 import type { RequestError } from './errors.js';
 import type { Id } from './ids.js';
 import type { Row } from './json.js';
@@ -169,5 +168,3 @@ export interface RootOptions {
   /** Hears of bugs in your code and of wrong set-up. Default: `console.error`. */
   onError?(error: Error): void;
 }
-
-export type MaybeAction = UnknownAction | null | undefined | false;

@@ -34,7 +34,14 @@ export type UseEntityListResult<Item> = ListResult<Item> &
   };
 
 function wantedBy(who: string, resource: AnyResource, verb: string, subject: unknown): Wanted {
-  modelOf(resource, who);
+  // A resource's `schema` is its model. An action has a model too, but no `schema`.
+  if (modelOf(resource, who) !== (resource as { schema?: unknown }).schema) {
+    throw new TypeError(`${who}: expected a resource and its id or params, but got an action.`);
+  }
+  if (verb === 'request' && subject == null)
+    throw new TypeError(
+      `${resource.name}: ${who} got the id ${subject}. Pass { skip: true } until there is one.`,
+    );
   const { actions } = resource as AnyResource & {
     actions: Record<string, (subject: unknown) => unknown>;
   };

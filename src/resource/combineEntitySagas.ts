@@ -9,6 +9,7 @@ import type { Saga } from '../loader/saga.js';
 import type { Model } from '../normalize/model.js';
 import type { RootOptions } from '../protocol/definition.js';
 import { kindOf } from '../protocol/json.js';
+import { assertOptions } from '../protocol/options.js';
 import { modelOf } from './modelOf.js';
 import type { AnyResource, LoaderSaga, RowOf } from './types.js';
 
@@ -46,6 +47,7 @@ export function combineEntitySagas<Resources extends AnyResource>(
       `combineEntitySagas: expected an array of resources, but got ${kindOf(resources)}.`,
     );
   }
+  assertOptions('combineEntitySagas', options, 'onUnauthorized onError');
   const models = new Map<string, Model>();
   const reducers = new Map<string, Reducer>();
 

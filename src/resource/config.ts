@@ -1,5 +1,6 @@
 import type { Config, LooseDefinition } from '../protocol/definition.js';
 import { isRecord, kindOf, type Row } from '../protocol/json.js';
+import { assertOptions } from '../protocol/options.js';
 
 const FUNCTIONS =
   'fetchOne fetchMany fetchList create update remove invalidates subscribe requires merge shouldFetch selectRoot';
@@ -34,9 +35,7 @@ export function toConfig(definition: LooseDefinition): Config {
     }
   };
 
-  const known = `${FUNCTIONS} ${FROM_ZERO} ${FROM_ONE} ${OTHERS}`.split(' ');
-  for (const field in definition)
-    check(known.includes(field), field, 'left out: there is no such option');
+  assertOptions(name, definition, `${OTHERS} ${FUNCTIONS} ${FROM_ZERO} ${FROM_ONE}`);
   checkAll(FUNCTIONS, (value) => typeof value === 'function', 'a function');
   checkAll(FROM_ZERO, (value) => typeof value === 'number' && value >= 0, 'a number, 0 or more');
   checkAll(FROM_ONE, (value) => typeof value === 'number' && value >= 1, 'a number, 1 or more');

@@ -3,7 +3,6 @@ import type {
   ConfirmedWrite,
   FetchContext,
   ListContext,
-  MaybeAction,
   Options,
   StandardSchema,
 } from '../protocol/definition.js';
@@ -12,7 +11,9 @@ import type { Row } from '../protocol/json.js';
 import type { WithRelations } from './types.js';
 
 /** The result type of a fetcher that the definition does not have. */
-export type Missing = { readonly 'entity-saga: no such fetcher': true };
+export type Missing = {
+  readonly 'entity-saga: write the fetchers above the functions that use their records': true;
+};
 
 type IsMissing<Result> = 0 extends 1 & Result
   ? false
@@ -81,8 +82,9 @@ export interface RecordOptions<Item, Stored> extends Options {
   merge?(old: Stored, incoming: Stored): Stored;
   /** Decides in place of the lifetimes, when something is cached. */
   shouldFetch?(cached: Cached<Item | Item[]>, state: unknown): boolean;
-  /** Invalidate actions, of any resource, to put after a confirmed write. */
-  invalidates?(write: ConfirmedWrite<Stored>): readonly MaybeAction[] | undefined;
+  /** Returns the actions, of any resource, to put after a confirmed write. */
+  // With another return type, a resource could not name its own actions here. It is checked at run time.
+  invalidates?(write: ConfirmedWrite<Stored>): void;
 }
 
 /** A write on one record, other than `update` and `remove`. */

@@ -100,6 +100,7 @@ type Outcome<Made, Payload extends unknown[] = []> = Creator<
 type Plain<Payload> = { type: string; payload: Payload };
 type If<Args, Creators> = [Args] extends [never] ? unknown : Creators;
 
+/** A resource's action creators. One whose fetcher is missing is left out. */
 export type Actions<Types extends ResourceTypes> = {
   begin: Outcome<BeginAction>;
   success: Outcome<SuccessAction<Flat<Types>>, [rows: Flat<Types>[]]>;
@@ -174,6 +175,7 @@ export type Actions<Types extends ResourceTypes> = {
       : never;
   };
 
+/** A resource's selectors. Each takes the store's whole state. */
 export interface Selectors<Types extends ResourceTypes> {
   /** One record, with its relations filled in, and the status of its request. */
   one(state: unknown, id: AnyId<Types>): EntityResult<Filled<Types>>;

@@ -3,6 +3,7 @@ import type { FetchContext, ListContext, Page } from '../protocol/definition.js'
 import { invalid, mistake, toFailure } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
 import { isRecord, kindOf, type Row } from '../protocol/json.js';
+import { assertOptions } from '../protocol/options.js';
 import { fromCursor, nextOf, resolveLink, toCursor, totalOf } from './paging.js';
 import { batchUrls, listUrlFor, recordUrl, refuse, splitUrl } from './urls.js';
 
@@ -33,12 +34,12 @@ export interface RestOptions<Item, Params> {
 type IdOf<Item> = Item extends { id: infer Own extends Id } ? Own : Id;
 
 /** Fetchers to spread into a definition. */
-export interface RestEndpoints<Item, Params> {
-  fetchOne: (id: IdOf<Item>, ctx: FetchContext) => Promise<Item | null>;
+export interface RestEndpoints<Item, Params, Key = IdOf<Item>> {
+  fetchOne: (id: Key, ctx: FetchContext) => Promise<Item | null>;
   fetchList: (params: Params, ctx: ListContext<string>) => Promise<Page<Item, string>>;
   create: (input: Partial<Item>, ctx: FetchContext) => Promise<Item>;
-  update: (id: IdOf<Item>, patch: Partial<Item>, ctx: FetchContext) => Promise<Item | undefined>;
-  remove: (id: IdOf<Item>, ctx: FetchContext) => Promise<void>;
+  update: (id: Key, patch: Partial<Item>, ctx: FetchContext) => Promise<Item | undefined>;
+  remove: (id: Key, ctx: FetchContext) => Promise<void>;
 }
 
 /** A batch's answer may come in pages too. More than this many means that the ids were ignored. */
@@ -57,17 +58,18 @@ function urlFrom(option: string, make: () => unknown): string {
 }
 
 /** The fetchers for a conventional JSON API: GET, POST, PATCH and DELETE on `url` and `url/:id`. */
-export function restEndpoints<Item = Row, Params = QueryParams>(
+export function restEndpoints<Item = Row, Params = QueryParams, Key extends Id = IdOf<Item>>(
   options: RestOptions<Item, Params> & { batchParam: string },
-): RestEndpoints<Item, Params> & {
-  fetchMany: (ids: IdOf<Item>[], ctx: FetchContext) => Promise<Item[]>;
+): RestEndpoints<Item, Params, Key> & {
+  fetchMany: (ids: Key[], ctx: FetchContext) => Promise<Item[]>;
 };
-export function restEndpoints<Item = Row, Params = QueryParams>(
+export function restEndpoints<Item = Row, Params = QueryParams, Key extends Id = IdOf<Item>>(
   options: RestOptions<Item, Params>,
-): RestEndpoints<Item, Params>;
+): RestEndpoints<Item, Params, Key>;
 
 export function restEndpoints(options: RestOptions<unknown, unknown>): object {
   const { url, headers, batchParam, listUrl, readOne, readList } = options ?? {};
+  assertOptions('restEndpoints', options, 'url headers batchParam fetch listUrl readOne readList');
   const baseUrl = (ctx: FetchContext): string =>
     urlFrom('url', () => (typeof url === 'function' ? url(ctx) : url));
   const firstPageUrl = (params: unknown, ctx: FetchContext): string =>

@@ -54,7 +54,7 @@ export type TestStore<Resources extends AnyResource> = Store<
   ): Task;
 };
 
-const PRIVATE = /^entities\/(probe|clear|gone|collect|draining)$/;
+const PRIVATE = /^entities\/(probe|clear|showError|collect|draining)$/;
 
 /** Makes a store for a test, with seeded data and an action log. It needs no test runner. */
 export function createTestStore<Resources extends AnyResource>(

@@ -16,7 +16,7 @@ import type { DataOf, RequestError, RowOf } from 'entity-saga';
 import { drain } from 'entity-saga/server';
 import { createTestStore, manualFetcher } from 'entity-saga/testing';
 import { applyMiddleware, combineReducers, legacy_createStore as createStore } from 'redux';
-import createSagaMiddleware from 'redux-saga';
+import createSagaMiddleware, { type SagaIterator } from 'redux-saga';
 import { call, put, take } from 'redux-saga/effects';
 import * as v from 'valibot';
 import { z } from 'zod';
@@ -219,6 +219,21 @@ export const rest = createEntitySaga({
 exactly<Promise<User>>()(dispatchAndWait(store, rest.actions.update(1, { name: 'Ada' })));
 // @ts-expect-error the id is a number
 rest.actions.remove('1');
+
+// A key other than the record's id, an envelope, and a resource that invalidates itself.
+export const people = createEntitySaga({
+  name: 'people',
+  ...restEndpoints<User, object, number | 'me'>({
+    url: '/people',
+    readList: (body: { data: User[] }) => body.data,
+  }),
+  invalidates: () => [people.actions.invalidateList()],
+});
+exactly<Promise<User>>()(dispatchAndWait(store, people.actions.request('me')));
+export const { actions, selectors } = people;
+export function* annotated(): SagaIterator {
+  exactly<User>()(yield* putAndWait(actions.request(1)));
+}
 
 // Resources may refer to each other.
 interface Team {

@@ -1,0 +1,11 @@
+/** Refuses an option that is not among `names`, since a misspelt one would be silently ignored. */
+export function assertOptions(who: string, options: object | undefined, names: string): void {
+  const known = names.split(' ');
+  for (const name in options) {
+    if (known.includes(name)) continue;
+    const meant = known.find((each) => each.toLowerCase().startsWith(name.toLowerCase()));
+    throw new TypeError(
+      `${who}: there is no option ${name}.${meant ? ` Did you mean ${meant}?` : ''}`,
+    );
+  }
+}
