@@ -194,3 +194,12 @@ describe('the bookkeeping for order', () => {
     expect(ledgerOf(store).isEmpty).toBe(true);
   });
 });
+
+test('an empty answer to an edit of a removed record does not let an older read bring it back', async () => {
+  const { actions, send, fetchList, remove, update, rows } = blog();
+  await send(actions.requestList(), actions.remove(1), actions.update(1, { a: 1 }));
+  await remove.resolve(undefined);
+  await update.resolve(undefined);
+  await fetchList.resolve([{ id: 1 }]);
+  expect(rows()).toEqual({});
+});

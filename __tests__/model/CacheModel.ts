@@ -84,6 +84,8 @@ export class CacheModel {
     if (this.isRemovedSince(resource, id, sentAt)) return;
     const facts = this.about({ resource, id });
     const row = this.rows[resource].get(id);
+    // An empty answer is no evidence that a removed record is back.
+    if (facts.removedAt && !facts.isBack) return;
     Object.assign(facts, { changedAt: Date.now(), isBack: true });
     if (!row) return void (facts.edits ??= []).push({ at: Date.now(), patch });
     facts.arrivedAt = Date.now();

@@ -135,7 +135,7 @@ function noteConfirmed(
     noteRemoved(lane, removed);
   } else if (delivery) {
     ledger.noteRows(delivery);
-  } else if (!ledger.isRemovedSince(write.number, lane.name, key)) {
+  } else if (!ledger.get(lane.name, key)?.isRemoved) {
     const apply = (row: Row): Row => tryEdit(lane.config, kind, row, arg);
     ledger.note(lane.name, key, 'stored')?.edits.push({ upTo: ledger.latest, apply });
   }
