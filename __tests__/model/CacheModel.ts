@@ -85,8 +85,7 @@ export class CacheModel {
     const facts = this.about({ resource, id });
     const row = this.rows[resource].get(id);
     // An empty answer is no evidence that a removed record is back.
-    if (facts.removedAt && !facts.isBack) return;
-    Object.assign(facts, { changedAt: Date.now(), isBack: true });
+    facts.changedAt = Date.now();
     if (!row) return void (facts.edits ??= []).push({ at: Date.now(), patch });
     facts.arrivedAt = Date.now();
     const readers = row.readers?.filter((id) => !this.isRemovedSince('users', id, sentAt));

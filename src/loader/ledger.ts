@@ -7,8 +7,8 @@ import type { Row } from '../protocol/json.js';
  */
 export interface Note {
   changed: number;
-  /** The last change was a removal. */
-  isRemoved: boolean;
+  /** 0 again once a later copy has been stored. */
+  removed: number;
   invalidated: number;
   /** When each field was last stored. */
   readonly fields: Map<string, number>;
@@ -58,15 +58,14 @@ export class Ledger {
 
   /** Whether a row has been removed since fetch `number` began. */
   isRemovedSince(number: number, resource: string, key: string): boolean {
-    const note = this.get(resource, key);
-    return !!note?.isRemoved && note.changed >= number;
+    return (this.get(resource, key)?.removed ?? 0) >= number;
   }
 
   /** Notes an event that the fetches up to `upTo` have missed, if any of them is in flight. */
   note(
     resource: string,
     key: string,
-    event: 'stored' | 'removed' | 'invalidated',
+    event: 'stored' | 'edited' | 'removed' | 'invalidated',
     upTo = this.latest,
   ): Note | undefined {
     if (upTo < this.#oldest) return undefined;
@@ -75,13 +74,14 @@ export class Ledger {
     if (!note)
       this.#notes.set(
         name,
-        (note = { changed: 0, isRemoved: false, invalidated: 0, fields: new Map(), edits: [] }),
+        (note = { changed: 0, removed: 0, invalidated: 0, fields: new Map(), edits: [] }),
       );
-    if (event === 'invalidated') {
-      note.invalidated = upTo;
-    } else if (upTo >= note.changed) {
-      note.changed = upTo;
-      note.isRemoved = event === 'removed';
+    if (event === 'invalidated') note.invalidated = upTo;
+    else note.changed = Math.max(note.changed, upTo);
+    if (event === 'stored' && upTo >= note.removed) note.removed = 0;
+    if (event === 'removed') {
+      note.removed = upTo;
+      note.fields.clear();
     }
     this.#expiring.set(upTo, (this.#expiring.get(upTo) ?? new Set<string>()).add(name));
     return note;

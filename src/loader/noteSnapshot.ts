@@ -20,7 +20,7 @@ export function noteSnapshot(engine: Engine, snapshot: Snapshot | undefined): vo
           overtaken.number,
         );
         // The reducer took it, so it is newer than any removal.
-        engine.ledger.get(model.name, key)!.isRemoved = false;
+        engine.ledger.get(model.name, key)!.removed = 0;
       }
     }
   }

@@ -135,9 +135,9 @@ function noteConfirmed(
     noteRemoved(lane, removed);
   } else if (delivery) {
     ledger.noteRows(delivery);
-  } else if (!ledger.get(lane.name, key)?.isRemoved) {
+  } else if (!ledger.isRemovedSince(write.number, lane.name, key)) {
     const apply = (row: Row): Row => tryEdit(lane.config, kind, row, arg);
-    ledger.note(lane.name, key, 'stored')?.edits.push({ upTo: ledger.latest, apply });
+    ledger.note(lane.name, key, 'edited')?.edits.push({ upTo: ledger.latest, apply });
   }
   if (kind === 'create') adoptQueue(write, rowKey!, rows[0], lists);
   if (kind === 'create' || kind === 'remove') refresh(lane, (target) => isListKey(target.key));
