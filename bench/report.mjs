@@ -30,12 +30,13 @@ export function report(comparisons, studies) {
   );
   const scaling = comparisons
     .filter(({ scaling }) => scaling)
-    .map(({ title, scaling: [base, larger] }) => [
+    .map(({ title, scaling: [base, larger, peer, peerLarger] }) => [
       title,
       time(larger),
       ratio(larger.ms, base.ms),
       `${megabytes(base.bytes)} → ${megabytes(larger.bytes)}`,
       ratio(larger.bytes, base.bytes),
+      peer ? `${LABELS[peer.contender]} ${ratio(peerLarger.ms, peer.ms)}` : '',
     ]);
   const alone = studies.flatMap(({ title, entrants, results }) =>
     results.map((result, i) => [
@@ -59,7 +60,7 @@ export function report(comparisons, studies) {
     renders.length &&
       `Rows rendered when one record is edited under the mounted hooks: ${renders.join(', ')}.`,
     '### At ten times the size',
-    table(['Work', 'Time', 'Growth', 'Heap kept', 'Growth'], scaling),
+    table(['Work', 'Time', 'Growth', 'Heap kept', 'Growth', "A peer's growth in time"], scaling),
     '### entity-saga alone',
     table(['Work', 'Case', 'Time', 'To the first', 'Heap kept'], alone),
   ]

@@ -36,7 +36,11 @@ for (const workload of COMPARISONS.filter(isChosen)) {
     workload,
     contenders.map((contender) => ({ contender, size })),
   );
-  const sizes = [size, size * 10].map((each) => ({ contender: OURS, size: each, weigh: true }));
+  const sizes = contenders
+    .slice(0, 2)
+    .flatMap((contender) =>
+      [size, size * 10].map((each) => ({ contender, size: each, weigh: contender === OURS })),
+    );
   comparisons.push({ ...workload, results, scaling: scales && (await run(workload, sizes)) });
 }
 const studies = [];

@@ -74,7 +74,7 @@ export function ask(lane: Lane, target: Target, demand: Demand, waiter?: Waiter)
     read.isDeferred = !!demand.isRefresh;
   }
 
-  if (waiter) read.waiters.push(waiter);
+  read.addWaiter(waiter);
   read.isDirect ||= !!demand.isDirect;
   if (demand.chain && read.chains?.at(-1) !== demand.chain) (read.chains ??= []).push(demand.chain);
   if (!isNew) return;

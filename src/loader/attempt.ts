@@ -39,11 +39,11 @@ function pauseBefore(lane: Lane, retry: number, error: Failure): number | undefi
   );
 }
 
-function* pause(lane: Lane, task: Task, ms: number, isWanted: () => boolean): Saga {
+function* pause(lane: Lane, task: Task, ms: number, call: Call): Saga {
   let wake!: () => void;
   const woken = new Promise<void>((resolve) => (wake = resolve));
   const timer = after(ms, wake);
-  const recheck = (): unknown => isWanted() || wake();
+  const recheck = (): unknown => call.isWanted!() || wake();
   lane.engine.sleepers.add(recheck);
   try {
     yield* task.wait(woken);
@@ -70,7 +70,7 @@ export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> 
       const now = Date.now();
       timeouts.add(task, now);
       const answer = yield* task.wait(
-        invoke(engine, (ctx) => call.run(ctx, now), lane.contextFor(abortable), abortable),
+        invoke(engine, call, lane.contextFor(abortable), abortable, now),
       );
       if (!isResponse(answer)) return answer;
       return yield* task.wait(
@@ -97,7 +97,7 @@ export function* fetchAnswer(lane: Lane, task: Task, call: Call): Saga<unknown> 
     }
     const ms = call.isWanted?.() ? pauseBefore(lane, ++retry, error) : undefined;
     if (ms === undefined) throw error;
-    yield* pause(lane, task, ms, call.isWanted!);
+    yield* pause(lane, task, ms, call);
     if (!call.isWanted!()) throw error;
   }
 }

@@ -4,6 +4,7 @@ import type { Id } from '../protocol/ids.js';
 import { isThenable, kindOf } from '../protocol/json.js';
 import { describe } from '../protocol/target.js';
 import { fetchAnswer } from './attempt.js';
+import { FetchOne, readOne } from './fetchOne.js';
 import { Task, type Read } from './job.js';
 import type { Lane } from './lane.js';
 import type { Saga } from './saga.js';
@@ -12,7 +13,7 @@ import type { Saga } from './saga.js';
 export interface Member {
   readonly read: Read;
   readonly id: Id;
-  resolve(answer: Normalized | undefined): void;
+  resolve(answer: Normalized | Promise<Normalized> | undefined): void;
   reject(error: unknown): void;
   batch?: Batch;
 }
@@ -36,24 +37,6 @@ class Batch extends Task {
   live(): Member[] {
     return this.members.filter(({ read }) => read.isLive);
   }
-}
-
-/** Fetches one record with `fetchOne`. */
-export function* fetchOne(read: Read, id: Id, task: Task = read): Saga<Normalized | undefined> {
-  const { lane } = read;
-  const record = yield* fetchAnswer(lane, task, {
-    run(ctx, now) {
-      read.restamp(now);
-      return lane.config.fetchOne!(id, ctx);
-    },
-    isWanted: () => read.isWanted(),
-  });
-  if (record === null) return undefined;
-  if (record === undefined) {
-    throw invalid(`${read.name}: the answer is empty. Answer with the record, or null for none.`);
-  }
-  const normalized = normalizeRecords(lane.model, [record], read);
-  return isThenable(normalized) ? yield* task.wait(normalized) : normalized;
 }
 
 function* fetchMany(batch: Batch): Saga<Map<string, Normalized>> {
@@ -89,7 +72,7 @@ export function* fetchBatch(lane: Lane, gathered: Member[]): Saga {
   try {
     if (members.length === 1 && lane.config.fetchOne) {
       const [{ read, id, resolve }] = members as [Member];
-      resolve(yield* fetchOne(read, id, batch));
+      resolve(readOne(read, yield* fetchAnswer(lane, batch, new FetchOne(read, id))));
     } else if (members.length) {
       const answers = yield* fetchMany(batch);
       for (const { id, resolve } of members) resolve(answers.get('' + id));

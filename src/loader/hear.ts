@@ -92,7 +92,7 @@ function hearOwn(lane: Lane, verb: string, action: Action, waiter?: Waiter): boo
     startWrite(lane, verb, payload, waiter);
   } else if (verb === 'receive' && !meta?.delivery) {
     const hold = new Hold(engine, `${name}.receive`);
-    if (waiter) hold.waiters.push(waiter);
+    hold.addWaiter(waiter);
     engine.start(receiveLater, lane, hold, payload);
   } else {
     if (verb === 'receive') engine.ledger.noteRows(meta!.delivery!);

@@ -35,12 +35,13 @@ function runSaga(engine: Engine, saga: Saga<unknown>, signal: AbortSignal): Prom
 /** Calls user code that may return a value or a promise, or be a saga. The canceller's signal stops it. */
 export function invoke(
   engine: Engine,
-  run: (ctx: FetchContext) => unknown,
+  code: { run(ctx: FetchContext, now: number): unknown },
   ctx: FetchContext,
   canceller: { readonly signal: AbortSignal },
+  now = 0,
 ): unknown {
   try {
-    const result = run(ctx);
+    const result = code.run(ctx, now);
     if (isSaga(result)) return runSaga(engine, result, canceller.signal);
     const cancel = isObject(result) && result[CANCEL];
     if (typeof cancel === 'function') canceller.signal.addEventListener('abort', () => cancel());

@@ -1,6 +1,8 @@
+import type { Mark } from '../cache/lifecycle.js';
+import type { Meta } from '../protocol/actions.js';
 import { failure, type Failure } from '../protocol/errors.js';
 import type { Id } from '../protocol/ids.js';
-import type { Waiter } from '../protocol/shared.js';
+import { shared, type Waiter } from '../protocol/shared.js';
 import { describe, type Target } from '../protocol/target.js';
 import type { Engine } from './engine.js';
 import type { Lane } from './lane.js';
@@ -45,6 +47,7 @@ export abstract class Task {
 
 /** A task that `settle` waits for, and that callers may await. */
 export abstract class Job extends Task {
+  readonly requestId = ++shared.serial;
   waiters: Waiter[] = [];
   /** Its outcome is decided, so nobody can join or stop it. */
   isOver = false;
@@ -59,6 +62,12 @@ export abstract class Job extends Task {
   constructor(readonly engine: Engine) {
     super();
     engine.jobs.add(this);
+  }
+
+  addWaiter(waiter: Waiter | undefined): void {
+    // A first `push` would make room for seventeen, and most jobs have one.
+    if (waiter && !this.waiters.length) this.waiters = [waiter];
+    else if (waiter) this.waiters.push(waiter);
   }
 
   /** An attempt begins, so the answer will be newer than all that began before. */
@@ -129,6 +138,19 @@ export class Read extends Job {
     return !this.isOver && !this.stopped;
   }
 
+  /** Completes the `meta` of its `begin` or its outcome. */
+  mark(meta: Meta = {}): Mark {
+    const { id, key, params } = this.target;
+    meta.requestId = this.requestId;
+    meta.resource = this.lane.name;
+    meta.kind = this.kind;
+    meta.key = key;
+    if (id === undefined) meta.params = params;
+    else meta.id = id;
+    if (this.isStale) meta.stale = true;
+    return meta as Mark;
+  }
+
   isWanted(): boolean {
     const isAskedFor = ({ isDirect, lane, target }: Read): boolean =>
       isDirect || !!lane.watches.get(target.key)?.count;
@@ -148,8 +170,24 @@ export class Write extends Job {
     /** The key of its row, and of its queue. */
     public key: string,
     public arg: unknown,
+    /** The keys of the lists that a create shows in. */
+    readonly lists: string[],
   ) {
     super(lane.engine);
+  }
+
+  /** Completes the `meta` of its `begin` or its outcome. */
+  mark(meta?: Meta): Mark {
+    const { requestId, lane, kind, id, key, lists } = this;
+    return {
+      ...meta,
+      requestId,
+      resource: lane.name,
+      kind,
+      id,
+      key,
+      ...(lists.length > 0 && { lists }),
+    };
   }
 
   get name(): string {

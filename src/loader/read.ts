@@ -1,16 +1,16 @@
 import { removedError } from '../cache/errors.js';
-import type { Mark } from '../cache/lifecycle.js';
 import { getQuery } from '../cache/tables.js';
 import { normalizeRecords, type Normalized } from '../normalize/normalizeRecords.js';
 import type { Delivery, Meta } from '../protocol/actions.js';
 import { failure, fromPlainError, toFailure } from '../protocol/errors.js';
 import { isTempId, type Id } from '../protocol/ids.js';
 import { isThenable } from '../protocol/json.js';
-import { shared } from '../protocol/shared.js';
 import { tick } from '../protocol/timer.js';
 import { get } from '../table/table.js';
 import { answerFromStore } from './ask.js';
-import { fetchInBatch, fetchOne } from './batch.js';
+import { fetchAnswer } from './attempt.js';
+import { fetchInBatch } from './batch.js';
+import { FetchOne, readOne } from './fetchOne.js';
 import type { Read } from './job.js';
 import { fetchPages } from './pages.js';
 import { perform, type Answer } from './perform.js';
@@ -42,34 +42,43 @@ function toLoaded(read: Read, { records, top, delivery }: Normalized, meta: Meta
   return { rows: top.map(({ row }) => row), meta, records, delivery };
 }
 
-function* loadRecord(read: Read, askedId: Id): Saga<Loaded> {
-  const { lane, target } = read;
-  const { fetchMany, fetchOne: hasFetchOne, batch } = lane.config;
-  if (read.isDeferred) yield* read.wait(tick());
-  const id = isTempId(askedId) ? realId(lane, askedId) : askedId;
+function joinsBatch({ lane, target }: Read, id: Id): boolean {
+  const { fetchMany, fetchOne, batch } = lane.config;
+  if (!fetchMany || !fetchOne) return !!fetchMany;
   // `fetchMany` answers with real ids, so an alias would seem to be left out.
-  const goesAlone =
-    !fetchMany ||
-    (hasFetchOne &&
-      (batch?.filter?.(id) === false ||
-        (id === askedId && getQuery(lane.tables(), target.key)?.alias)));
+  return (
+    batch?.filter?.(id) !== false &&
+    (id !== target.id || !getQuery(lane.tables(), target.key)?.alias)
+  );
+}
 
-  let answer: Normalized | undefined;
+function notFound(read: Read, id: Id, wasBatched: boolean): Error {
+  const mayBeAlias = wasBatched && read.lane.config.fetchOne && Number.isNaN(Number(id));
+  const hint = mayBeAlias ? ' If it is an alias, keep it out of batches with batch.filter.' : '';
+  return failure('not_found', `${read.name}: no such record.${hint}`);
+}
+
+/** Throws `error`, unless it says "not found" of a record that has been stored since it was asked for. */
+function storedSince({ engine, lane, number }: Read, key: string, error: unknown): Loaded {
+  const note = engine.ledger.get(lane.name, key);
+  const cell = note && note.changed >= number && get(lane.tables().rows, key);
+  if (!cell || toFailure(error).code !== 'not_found') throw error;
+  return { rows: [cell.row], meta: { rowKey: key }, records: [], delivery: [] };
+}
+
+function* loadRecord(read: Read, id: Id): Saga<Loaded> {
+  if (read.isDeferred) yield* read.wait(tick());
+  if (isTempId(id)) id = realId(read.lane, id);
+  const isBatched = joinsBatch(read, id);
+  let answer;
   try {
-    answer = yield* goesAlone ? fetchOne(read, id) : fetchInBatch(read, id);
-    if (!answer) {
-      const hint =
-        hasFetchOne && !goesAlone && Number.isNaN(Number(id))
-          ? ' If it is an alias, keep it out of batches with batch.filter.'
-          : '';
-      throw failure('not_found', `${read.name}: no such record.${hint}`);
-    }
+    answer = isBatched
+      ? yield* fetchInBatch(read, id)
+      : readOne(read, yield* fetchAnswer(read.lane, read, new FetchOne(read, id)));
+    if (isThenable(answer)) answer = yield* read.wait(answer);
+    if (!answer) throw notFound(read, id, isBatched);
   } catch (error) {
-    // The record may have come to exist since the server was asked.
-    const note = read.engine.ledger.get(lane.name, '' + id);
-    const cell = note && note.changed >= read.number && get(lane.tables().rows, '' + id);
-    if (!cell || toFailure(error).code !== 'not_found') throw error;
-    return { rows: [cell.row], meta: { rowKey: '' + id }, records: [], delivery: [] };
+    return storedSince(read, '' + id, error);
   }
   answer.top[0]!.full = true;
   return toLoaded(read, answer, { rowKey: answer.top[0]!.key });
@@ -83,41 +92,25 @@ function* loadList(read: Read): Saga<Loaded> {
   return toLoaded(read, answer, { list });
 }
 
-/** One read, from `begin` to its waiters' answers. */
-function* load(read: Read): Saga {
-  const { engine, lane, target, kind } = read;
-  const { id, key, params } = target;
-  const requestId = ++shared.serial;
-  const mark = (meta: Meta = {}): Mark => {
-    meta.requestId = requestId;
-    meta.resource = lane.name;
-    meta.kind = kind;
-    meta.key = key;
-    if (id === undefined) meta.params = params;
-    else meta.id = id;
-    if (read.isStale) meta.stale = true;
-    return meta as Mark;
-  };
+/** Its turn may come after it was stopped, or after the list's last page has arrived. */
+const isStillDue = ({ stopped, kind, lane, target }: Read): boolean =>
+  !stopped && (kind !== 'more' || getQuery(lane.tables(), target.key)?.next !== undefined);
 
-  // Its turn may come after it was stopped, or after the list's last page has arrived.
-  read.error = read.stopped;
-  if (!read.stopped && (kind !== 'more' || getQuery(lane.tables(), key)?.next !== undefined)) {
-    const loaded = yield* perform(
-      read,
-      mark,
-      id === undefined ? loadList(read) : loadRecord(read, id),
-    );
-    if (loaded) engine.ledger.noteRows(loaded.delivery, read.number - 1);
-    if (loaded && lane.config.requires) loadRequired(read, loaded.records);
-    noteAnswer(lane, key, loaded?.delivery);
-  }
+/** What follows from a read's outcome: the order of answers, dependent loads and polls. */
+function followUp(read: Read, loaded: Loaded | undefined): void {
+  const { engine, lane, target } = read;
+  if (loaded) engine.ledger.noteRows(loaded.delivery, read.number - 1);
+  if (loaded && lane.config.requires) loadRequired(read, loaded.records);
+  noteAnswer(lane, target.key, loaded?.delivery);
+}
 
+function answerWaiters(read: Read): void {
   read.isOver = true;
   if (!read.error && read.waiters.length) {
-    const state = engine.getState();
+    const state = read.engine.getState();
     for (const waiter of read.waiters.splice(0)) {
       try {
-        answerFromStore(lane.model, state, target, waiter);
+        answerFromStore(read.lane.model, state, read.target, waiter);
       } catch (error) {
         waiter.reject(toFailure(error));
       }
@@ -126,12 +119,20 @@ function* load(read: Read): Saga {
   read.finish();
 }
 
-/** The worker of a request key. It also serves the reads that are queued while it blocks the key. */
-export function* serveKey({ lane, target }: Read): Saga {
-  const queue = lane.reads.get(target.key) ?? [];
-  while (queue[0]) {
-    yield* load(queue[0]);
-    queue.shift();
+/**
+ * The worker of a request key: each read from `begin` to its waiters' answers, those queued while
+ * it blocks the key included. The steps are plain functions, since a waiting saga holds all its locals.
+ */
+export function* serveKey({ lane, target: { id, key } }: Read): Saga {
+  const queue = lane.reads.get(key) ?? [];
+  for (let read; (read = queue[0]); queue.shift()) {
+    read.error = read.stopped;
+    if (isStillDue(read))
+      followUp(
+        read,
+        yield* perform(read, id === undefined ? loadList(read) : loadRecord(read, id)),
+      );
+    answerWaiters(read);
   }
-  lane.reads.delete(target.key);
+  lane.reads.delete(key);
 }

@@ -40,7 +40,7 @@ function startRenewal(lane: Lane): Renewal {
   host.renewal = renewal;
   const run = invoke(
     engine,
-    (ctx) => host.options.onUnauthorized!(ctx),
+    { run: (ctx) => host.options.onUnauthorized!(ctx) },
     lane.contextFor(aborter),
     canceller,
   );

@@ -45,7 +45,6 @@ function assertKeepsId(
 export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: Waiter): void {
   const { engine, config, name } = lane;
   const tables = lane.tables();
-  const requestId = ++shared.serial;
   const given = kind === 'create' ? payload.input : kind === 'update' ? payload.patch : payload.arg;
   // A copy, so that changing the object while the write is queued cannot change what is sent.
   const arg = copy(given, config.limits?.maxDepth ?? DEFAULT_MAX_DEPTH);
@@ -55,11 +54,9 @@ export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: 
 
   if (kind === 'create') {
     const ownId = typeof config.idAttribute === 'string' ? idIn(lane, arg) : undefined;
-    id = isId(ownId) ? ownId : TEMP_ID_PREFIX + requestId;
+    id = isId(ownId) ? ownId : TEMP_ID_PREFIX + ++shared.serial;
     if (typeof config.idAttribute === 'string' && isPlain(shown))
       shown = { ...shown, [config.idAttribute]: id };
-    meta.lists = payload.lists?.map((params) => listKey(name, params));
-    if (!meta.lists) delete meta.lists;
   }
   assertId(name, id);
   const key = rowKeyOf(tables, id);
@@ -78,10 +75,11 @@ export function startWrite(lane: Lane, kind: string, payload: Payload, waiter?: 
   if (config.optimistic !== false && canShow)
     meta.layer = shown === undefined ? {} : { arg: shown };
 
-  const write = new Write(lane, kind, id, key, arg);
-  if (waiter) write.waiters.push(waiter);
+  const lists = payload.lists?.map((params) => listKey(name, params)) ?? [];
+  const write = new Write(lane, kind, id, key, arg, lists);
+  write.addWaiter(waiter);
   const queue = lane.writes.get(key);
   if (queue) queue.push(write);
   else lane.writes.set(key, [write]);
-  engine.start(runWrite, write, requestId, meta);
+  engine.start(runWrite, write, meta);
 }

@@ -1,6 +1,5 @@
 import { fillOne } from '../cache/fill.js';
 import { tryEdit } from '../cache/layers.js';
-import type { Mark } from '../cache/lifecycle.js';
 import { normalizeRecords, type Normalized } from '../normalize/normalizeRecords.js';
 import type { Action, Meta } from '../protocol/actions.js';
 import { invalid } from '../protocol/errors.js';
@@ -100,13 +99,8 @@ function* confirm(write: Write): Saga<Answer & { before?: Row }> {
 }
 
 /** Hands the writes that wait behind a create to the real record. */
-function adoptQueue(
-  write: Write,
-  rowKey: string,
-  row: Row | undefined,
-  lists: readonly string[],
-): void {
-  const { lane, key } = write;
+function adoptQueue(write: Write, rowKey: string, row: Row | undefined): void {
+  const { lane, key, lists } = write;
   for (const list of lists) {
     for (const read of lane.reads.get(list) ?? [])
       if (read.number) (read.created ??= []).push(rowKey);
@@ -124,11 +118,7 @@ function adoptQueue(
 }
 
 /** Makes sure that no read begun before a confirmed write undoes it. */
-function noteConfirmed(
-  write: Write,
-  { rows, meta: { delivery, rowKey, removed } }: Answer,
-  lists: readonly string[],
-): void {
+function noteConfirmed(write: Write, { rows, meta: { delivery, rowKey, removed } }: Answer): void {
   const { lane, kind, key, arg } = write;
   const { ledger } = lane.engine;
   if (removed !== undefined) {
@@ -139,7 +129,7 @@ function noteConfirmed(
     const apply = (row: Row): Row => tryEdit(lane.config, kind, row, arg);
     ledger.note(lane.name, key, 'edited')?.edits.push({ upTo: ledger.latest, apply });
   }
-  if (kind === 'create') adoptQueue(write, rowKey!, rows[0], lists);
+  if (kind === 'create') adoptQueue(write, rowKey!, rows[0]);
   if (kind === 'create' || kind === 'remove') refresh(lane, (target) => isListKey(target.key));
 }
 
@@ -167,24 +157,14 @@ function doubtsAfter({ lane, kind, key, error }: Write): Action[] {
 }
 
 /** One write, from its optimistic `begin` to the invalidations that follow it. */
-export function* runWrite(write: Write, requestId: number, layer: Meta): Saga {
-  const { engine, lane, kind } = write;
-  const lists = layer.lists ?? [];
-  const mark = (meta?: Meta): Mark => ({
-    ...meta,
-    requestId,
-    resource: lane.name,
-    kind,
-    id: write.id,
-    key: write.key,
-    ...(lists.length > 0 && { lists }),
-  });
-  const answer = yield* perform(write, mark, confirm(write), layer);
+export function* runWrite(write: Write, layer: Meta): Saga {
+  const { engine, lane } = write;
+  const answer = yield* perform(write, confirm(write), layer);
 
   let result: Row | undefined;
   const followUps = engine.guard(() => {
     if (!answer) return doubtsAfter(write);
-    noteConfirmed(write, answer, lists);
+    noteConfirmed(write, answer);
     const key = answer.meta.rowKey ?? write.key;
     const cell = get(lane.tables().rows, key);
     result = fillOne(lane.model, engine.getState(), cell);
