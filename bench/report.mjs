@@ -8,6 +8,8 @@ const time = ({ ms, low, high }) => `${figure(ms)} (${figure(low)}–${figure(hi
 const ratio = (a, b) => `${a / b < 0.01 ? (a / b).toPrecision(1) : (a / b).toFixed(2)}×`;
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
 
+const HEAP_NOISE = 0.2e6;
+
 const table = (head, rows) =>
   [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
@@ -35,7 +37,7 @@ export function report(comparisons, studies) {
       time(larger),
       ratio(larger.ms, base.ms),
       `${megabytes(base.bytes)} → ${megabytes(larger.bytes)}`,
-      ratio(larger.bytes, base.bytes),
+      base.bytes < HEAP_NOISE ? 'in the noise' : ratio(larger.bytes, base.bytes),
       peer ? `${LABELS[peer.contender]} ${ratio(peerLarger.ms, peer.ms)}` : '',
     ]);
   const alone = studies.flatMap(({ title, entrants, results }) =>

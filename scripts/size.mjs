@@ -19,6 +19,18 @@ const budgets = [
     contents: "export { takeOneAndBlock } from 'entity-saga';",
     limit: 1_000,
   },
+  // These have no budget, and are there to compare.
+  {
+    name: 'the factories and two hooks',
+    contents:
+      "export { createEntitySaga, combineEntitySagas } from 'entity-saga';" +
+      "export { useEntity, useEntityList } from 'entity-saga/react';",
+  },
+  { name: 'TanStack Query', contents: "export * from '@tanstack/react-query';" },
+  {
+    name: 'RTK Query',
+    contents: "export { createApi, fetchBaseQuery } from '@reduxjs/toolkit/query/react';",
+  },
 ];
 
 async function gzippedSize(contents) {
@@ -43,6 +55,8 @@ if (!chosen.length) throw new Error(`No budget is named ${process.argv[2]}.`);
 for (const { name, contents, limit } of chosen) {
   const size = await gzippedSize(contents);
   const verdict = size > limit ? `, ${size - limit} OVER BUDGET` : '';
-  console.log(`${name}: ${size} of ${limit} bytes, minified and gzipped${verdict}`);
+  console.log(
+    `${name}: ${size}${limit ? ` of ${limit}` : ''} bytes, minified and gzipped${verdict}`,
+  );
   if (size > limit) process.exitCode = 1;
 }
