@@ -1,34 +1,13 @@
-import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { build } from 'esbuild';
+import { runProgram } from '../support/program.js';
 
 const VISITORS = 200;
-let folder;
 let outcome;
 
 // The program must exit by itself: one that has to be killed fails every test here.
 beforeAll(async () => {
-  folder = mkdtempSync(join(tmpdir(), 'entity-saga-'));
-  const outfile = join(folder, 'program.cjs');
-  await build({
-    entryPoints: [join(__dirname, 'manyVisitors.tsx')],
-    tsconfig: join(__dirname, '../../tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    outfile,
-  });
-  const { stdout, stderr } = await promisify(execFile)(
-    process.execPath,
-    ['--expose-gc', outfile, String(VISITORS)],
-    { timeout: 90_000 },
-  );
-  outcome = { ...JSON.parse(stdout), stderr };
+  outcome = await runProgram(join(__dirname, 'manyVisitors.tsx'), [String(VISITORS)], 90_000);
 }, 120_000);
-
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 it("gives each of 200 simultaneous visitors their own data, and nobody else's", () => {
   expect(outcome.pages).toHaveLength(VISITORS);

@@ -1,39 +1,12 @@
-import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { buildSync } from 'esbuild';
+import { runProgram } from '../support/program.js';
 
 const REQUESTS = Number(process.env.SOAK_REQUESTS ?? 100_000);
 const PATIENCE_MS = 20 * 60_000;
 jest.setTimeout(PATIENCE_MS + 60_000);
 
-let folder;
-beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), 'entity-saga-soak-'))));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-/**
- * Runs a scenario in a process of its own, where the heap is its alone and gc can be forced. The
- * process must end by itself, so a timer or a socket left open fails the test too.
- */
-async function run(scenario, ...args) {
-  const outfile = join(folder, `${scenario}.cjs`);
-  buildSync({
-    entryPoints: [join(__dirname, `${scenario}.mjs`)],
-    // Its paths lead from the package's name to the sources.
-    tsconfig: join(__dirname, '../../tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    outfile,
-  });
-  const { stdout, stderr } = await promisify(execFile)(
-    process.execPath,
-    ['--expose-gc', outfile, ...args],
-    { timeout: PATIENCE_MS },
-  );
-  return { ...JSON.parse(stdout), stderr };
-}
+const run = (scenario, ...args) =>
+  runProgram(join(__dirname, `${scenario}.mjs`), args, PATIENCE_MS);
 
 describe(`${REQUESTS} requests to a server that delays, drops, throttles and fails`, () => {
   let report;

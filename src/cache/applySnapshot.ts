@@ -1,7 +1,9 @@
+import { mapReferences } from '../normalize/links.js';
+import type { Model } from '../normalize/model.js';
 import type { Config } from '../protocol/definition.js';
 import { isListKey } from '../protocol/target.js';
 import { get } from '../table/table.js';
-import { storeRow } from './rows.js';
+import { referenceKey, storeRow } from './rows.js';
 import type { Snapshot } from './snapshot.js';
 import { getQuery, setQuery, type Query, type Tables } from './tables.js';
 
@@ -14,6 +16,7 @@ const newsAt = (query: Query | undefined): number =>
 export function applySnapshot(
   draft: Tables,
   config: Partial<Config> & { name: string },
+  model: Model | undefined,
   { id, madeAt, slices }: Snapshot,
   now: number,
 ): void {
@@ -28,22 +31,19 @@ export function applySnapshot(
   const isRemovedSince = (key: string, at: number): boolean => (removals.get(key) ?? -1) >= at;
 
   const base = draft.rows;
-  for (const [key, storedAt, fullAt, row] of rows) {
+  // References need a look only where something was removed.
+  const fields = removals.size && model ? model.fields() : [];
+  for (const [key, storedAt, fullAt, storedRow] of rows) {
     const at = local(storedAt);
     if (isRemovedSince(key, at)) continue;
+    const row = mapReferences(storedRow!, fields, (to, target) =>
+      isRemovedSince(referenceKey(to.name, target), at) ? undefined : target,
+    );
     const old = get(base, key);
     const mode = old && old.at >= at ? 'older' : undefined;
     // An older copy cannot make good an invalidation, but it does complete a partial row.
     const isFull = fullAt != null && (!mode || config.partial);
-    storeRow(
-      draft,
-      config,
-      base,
-      { key, row: row!, mode },
-      at,
-      isFull ? local(fullAt) : null,
-      true,
-    );
+    storeRow(draft, config, base, { key, row, mode }, at, isFull ? local(fullAt) : null, true);
   }
 
   for (const [key, stored] of queries) {

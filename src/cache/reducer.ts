@@ -21,7 +21,6 @@ import { EMPTY, remove } from '../table/table.js';
 import { applySnapshot } from './applySnapshot.js';
 import { removedError } from './errors.js';
 import { begin, fail, invalidate, succeed, unmark, type Mark } from './lifecycle.js';
-import { withoutRemovedReferences } from './removedReferences.js';
 import { dropReferences, removeRow, storeRows } from './rows.js';
 import { keysBeingCreated } from './selectList.js';
 import { tablesIn, toSlice } from './slice.js';
@@ -49,12 +48,7 @@ function reduceRoot(
   } else if (type === HYDRATE) {
     const snapshot = payload as Snapshot | undefined;
     if (snapshot?.format !== FORMAT || meta?.at == null) return;
-    applySnapshot(
-      draft,
-      config,
-      model ? withoutRemovedReferences(draft, model, snapshot, meta.at) : snapshot,
-      meta.at,
-    );
+    applySnapshot(draft, config, model, snapshot, meta.at);
   } else if (type === DRAINING) {
     draft.isDraining = !!payload;
     draft.late = undefined;

@@ -92,3 +92,12 @@ export function tablesOf({ name, config }: Model, state: unknown): Tables {
   if (!slice && (hiddenIn(root) as Root | undefined)?.has?.(name)) return NO_TABLES;
   return tablesIn(slice, name);
 }
+
+/** For code that visits every resource. One that is not mounted is reported at its first request. */
+export function isMounted(model: Model, state: unknown): boolean {
+  try {
+    return !!tablesOf(model, state);
+  } catch {
+    return false;
+  }
+}

@@ -1,5 +1,5 @@
 import { select, spawn, takeMaybe } from 'redux-saga/effects';
-import { tablesOf } from '../cache/slice.js';
+import { isMounted, tablesOf } from '../cache/slice.js';
 import { blockPerKey } from '../effects/blockPerKey.js';
 import { takeBatch } from '../effects/takeBatch.js';
 import { watch } from '../effects/watch.js';
@@ -82,14 +82,12 @@ export function attach(engine: Engine, host: Host): void {
   const arrivals = [...host.models.values()].filter(({ name }) => !engine.hostOf(name));
   engine.hosts.push(host);
   for (const model of arrivals) {
-    try {
-      // Another store's live state, used as preloadedState, has marks that nobody here will clear.
-      const { flights, writeCount, isDraining } = tablesOf(model, engine.getState());
-      if (flights.size || writeCount || isDraining)
-        engine.dispatch({ type: CLEAR, meta: { resource: model.name } });
-    } catch {
-      // Its reducer may be mounted later. If not, its first request says so.
-    }
+    const state = engine.getState();
+    if (!isMounted(model, state)) continue;
+    // Another store's live state, used as preloadedState, has marks that nobody here will clear.
+    const { flights, writeCount, isDraining } = tablesOf(model, state);
+    if (flights.size || writeCount || isDraining)
+      engine.dispatch({ type: CLEAR, meta: { resource: model.name } });
   }
 }
 

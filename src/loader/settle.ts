@@ -1,4 +1,5 @@
 import { selectFailures } from '../cache/selectors.js';
+import { isMounted } from '../cache/slice.js';
 import { PROBE } from '../protocol/actions.js';
 import { describeTarget } from '../protocol/target.js';
 import { after, tick } from '../protocol/timer.js';
@@ -89,14 +90,12 @@ export async function within(
   }
 
   // Resources may have been injected meanwhile, or have lost their saga.
-  const failedReads = [...new Set([...models, ...(engine?.models() ?? [])])].flatMap((model) => {
-    try {
-      return selectFailures([model], engine!.getState());
-    } catch {
-      // A slice that is not mounted was reported at its first request.
-      return [];
-    }
-  });
+  const known = [...new Set([...models, ...(engine?.models() ?? [])])];
+  const state = engine?.getState();
+  const failedReads = selectFailures(
+    known.filter((model) => isMounted(model, state)),
+    state,
+  );
   return {
     timedOut,
     pending: [...new Set([...(engine?.jobs ?? [])].map((job) => job.name))],

@@ -7,16 +7,8 @@ import { shared, type Waiter } from '../protocol/shared.js';
 import { assertId, listKey } from '../protocol/target.js';
 import { Write } from './job.js';
 import type { Lane } from './lane.js';
+import { idIn } from './realId.js';
 import { runWrite } from './write.js';
-
-function idIn(lane: Lane, record: unknown): unknown {
-  try {
-    return isPlain(record) ? lane.model.idOf(record) : undefined;
-  } catch {
-    // An `idAttribute` function may need fields that only the server fills in.
-    return undefined;
-  }
-}
 
 function assertKeepsId(
   lane: Lane,

@@ -4,8 +4,9 @@ import { normalizeRecords, type Normalized } from '../normalize/normalizeRecords
 import type { Action, Meta } from '../protocol/actions.js';
 import { invalid } from '../protocol/errors.js';
 import { isTempId } from '../protocol/ids.js';
+import { invalidateAction, invalidateListAction } from '../protocol/invalidation.js';
 import { isRecord, isThenable, kindOf, type Row } from '../protocol/json.js';
-import { isListKey, recordKey } from '../protocol/target.js';
+import { isListKey } from '../protocol/target.js';
 import { get } from '../table/table.js';
 import { refresh } from './ask.js';
 import { fetchAnswer } from './attempt.js';
@@ -146,14 +147,8 @@ function invalidationsAfter(write: Write, key: string, record: Row | undefined):
 /** A write that timed out, or whose answer made no sense, may have been applied all the same. */
 function doubtsAfter({ lane, kind, key, error }: Write): Action[] {
   if (error?.code !== 'timeout' && error?.code !== 'invalid_response') return [];
-  const resource = lane.name;
-  const lists = { type: resource + '/invalidateList', payload: {}, meta: { resource } };
-  const record = {
-    type: resource + '/invalidate',
-    payload: { id: key },
-    meta: { resource, key: recordKey(key) },
-  };
-  return kind === 'create' ? [lists] : [record, lists];
+  const lists = invalidateListAction(lane.name);
+  return kind === 'create' ? [lists] : [invalidateAction(lane.name, key), lists];
 }
 
 /** One write, from its optimistic `begin` to the invalidations that follow it. */

@@ -2,10 +2,11 @@ import { evictAction, receiveAction } from '../loader/receive.js';
 import type { Model } from '../normalize/model.js';
 import type { Action, Meta, Payload } from '../protocol/actions.js';
 import { creator } from '../protocol/creator.js';
+import { invalidateAction, invalidateListAction } from '../protocol/invalidation.js';
 import { copy, DEFAULT_MAX_DEPTH, isObject, kindOf } from '../protocol/json.js';
 import { assertFetcher } from '../protocol/requests.js';
 import { hide } from '../protocol/shared.js';
-import { assertId, listKey, recordKey } from '../protocol/target.js';
+import { assertId, listKey } from '../protocol/target.js';
 
 type Force = { force?: boolean };
 
@@ -67,14 +68,9 @@ export function createActions(model: Model): Record<string, unknown> {
 
   define('receive', (_, records: unknown) => receiveAction(model, records));
   define('evict', (_, id: unknown) => evictAction(name, withId(id).id!));
-  define('invalidate', (type, id: unknown) => {
-    const payload = withId(id);
-    return { type, payload, meta: { resource: name, key: recordKey(payload.id!) } };
-  });
-  define('invalidateList', (type, params?: unknown) =>
-    params === undefined
-      ? { type, payload: {}, meta: { resource: name } }
-      : { type, payload: withParams(params), meta: { resource: name, key: listKey(name, params) } },
+  define('invalidate', (_, id: unknown) => invalidateAction(name, withId(id).id!));
+  define('invalidateList', (_, params?: unknown) =>
+    invalidateListAction(name, params === undefined ? params : withParams(params).params),
   );
 
   // The loader puts these. Made by hand, as in a test of an app's reducer, they change no slice.

@@ -1,5 +1,5 @@
 import { END, type Task } from 'redux-saga';
-import { tablesOf } from '../cache/slice.js';
+import { isMounted, tablesOf } from '../cache/slice.js';
 import type { Late } from '../cache/tables.js';
 import type { Engine } from '../loader/engine.js';
 import { detach } from '../loader/lifetime.js';
@@ -13,14 +13,7 @@ export const DEFAULT_TIMEOUT_MS = 10_000;
 /** A store listener that hands the loader the actions which reducers have noted since END. */
 function feedLateActions(store: StoreLike, engine: Engine): () => void {
   const fed = new WeakSet<Late>();
-  const models = engine.models().filter((model) => {
-    try {
-      return tablesOf(model, store.getState());
-    } catch {
-      // A slice that is not mounted was reported at its first request.
-      return false;
-    }
-  });
+  const models = engine.models().filter((model) => isMounted(model, store.getState()));
   return () => {
     // A set, because every slice notes a reset.
     const actions = new Set<Action>();
